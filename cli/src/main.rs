@@ -1,0 +1,3 @@
+//! The `lce-index` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Range minima and lowest common ancestors.
