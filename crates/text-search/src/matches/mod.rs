@@ -1,0 +1,1 @@
+//! Maximal matches between a query and the indexed text.

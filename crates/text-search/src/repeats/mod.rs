@@ -1,0 +1,1 @@
+//! Maximal repeated pairs.
