@@ -1,0 +1,64 @@
+//! Times contenders side by side and insists that they agree.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+/// Runs `work` and gives its result with the seconds that it took.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    let result = black_box(work());
+    (result, start.elapsed().as_secs_f64())
+}
+
+/// A checksum of answers that depends on their order and costs two additions an answer.
+#[inline]
+pub fn checksum(answers: impl IntoIterator<Item = usize>) -> u64 {
+    let (mut sum, mut weighted) = (0u64, 0u64);
+    for answer in answers {
+        sum = sum.wrapping_add(answer as u64);
+        weighted = weighted.wrapping_add(sum);
+    }
+    weighted ^ sum.rotate_left(32)
+}
+
+type Contender<'a> = Box<dyn FnMut() -> u64 + 'a>;
+
+/// Contenders that do the same work and return the checksum of their answers.
+#[derive(Default)]
+pub struct Contest<'a> {
+    contenders: Vec<(String, Contender<'a>)>,
+}
+
+impl<'a> Contest<'a> {
+    /// A contest with no contender yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Enters a contender.
+    pub fn enter(&mut self, name: &str, contender: impl FnMut() -> u64 + 'a) -> &mut Self {
+        self.contenders.push((name.to_owned(), Box::new(contender)));
+        self
+    }
+
+    /// Runs the contenders in turn, `rounds` times over so that drift hits all alike, and gives
+    /// each one's best time in seconds. Fails if any two checksums differ.
+    pub fn run(&mut self, rounds: usize) -> Result<Vec<f64>> {
+        let mut best = vec![f64::INFINITY; self.contenders.len()];
+        let mut agreed = None;
+        for _ in 0..rounds {
+            for ((name, contender), best) in self.contenders.iter_mut().zip(&mut best) {
+                let (found, seconds) = timed(contender);
+                let expected = *agreed.get_or_insert(found);
+                ensure!(
+                    found == expected,
+                    "{name} has checksum {found:x}, the first contender {expected:x}"
+                );
+                *best = best.min(seconds);
+            }
+        }
+        Ok(best)
+    }
+}
