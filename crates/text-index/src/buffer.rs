@@ -1,0 +1,70 @@
+//! A read-only slice that keeps its owner alive, be that a vector or a mapped file.
+//!
+//! This is the only place that maps a file.
+#![allow(unsafe_code)]
+
+use std::any::Any;
+use std::fs::File;
+use std::io;
+use std::ops::{Deref, Range};
+use std::ptr::NonNull;
+use std::sync::Arc;
+
+use bytemuck::Pod;
+use memmap2::Mmap;
+
+/// Dereferences to `[T]` with no branch on where the values live. Cloning shares them.
+#[derive(Clone)]
+pub(crate) struct Buffer<T> {
+    /// Points into `owner`, which neither moves nor changes its contents.
+    values: NonNull<[T]>,
+    owner: Arc<dyn Any + Send + Sync>,
+}
+
+// SAFETY: a `Buffer<T>` acts as a `&[T]` into an owner that is `Send + Sync`.
+unsafe impl<T: Sync> Send for Buffer<T> {}
+// SAFETY: as for `Send`.
+unsafe impl<T: Sync> Sync for Buffer<T> {}
+
+impl<T> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        // SAFETY: `values` was borrowed from `owner`, which lives as long as `self`.
+        unsafe { self.values.as_ref() }
+    }
+}
+
+impl<T: Pod + Send + Sync> From<Vec<T>> for Buffer<T> {
+    fn from(values: Vec<T>) -> Self {
+        let owner = Arc::new(values);
+        let values = NonNull::from(owner.as_slice());
+        Self { values, owner }
+    }
+}
+
+impl<T: Pod> Buffer<T> {
+    /// Views a range of this buffer's bytes as `U`s, unless it is out of bounds or misaligned.
+    pub(crate) fn view<U: Pod>(&self, bytes: Range<usize>) -> Option<Buffer<U>> {
+        let bytes = bytemuck::cast_slice::<T, u8>(self).get(bytes)?;
+        Some(Buffer {
+            values: NonNull::from(bytemuck::try_cast_slice(bytes).ok()?),
+            owner: Arc::clone(&self.owner),
+        })
+    }
+}
+
+impl Buffer<u8> {
+    /// Maps the whole of `file`.
+    pub(crate) fn map(file: &File) -> io::Result<Self> {
+        // SAFETY: the map is sound while nobody writes to the file. This crate replaces an index
+        // by renaming and never in place, and `TextIndex::open` asks the same of its caller.
+        let owner = Arc::new(unsafe { Mmap::map(file) }?);
+        // Only a hint, which kernels without huge pages refuse.
+        #[cfg(target_os = "linux")]
+        let _ = owner.advise(memmap2::Advice::HugePage);
+        let values = NonNull::from(&owner[..]);
+        Ok(Self { values, owner })
+    }
+}

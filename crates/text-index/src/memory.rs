@@ -1,0 +1,69 @@
+//! Large arrays that are read at random: fallible allocation on huge pages, and prefetching.
+#![allow(unsafe_code)]
+
+use bytemuck::Pod;
+
+use crate::{Error, Result};
+
+/// Allocates `len` zeros, on huge pages where the system has them.
+pub(crate) fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
+    let values = bytemuck::try_zeroed_vec(len).map_err(|()| refused::<T>(len))?;
+    advise_huge_pages(&values);
+    Ok(values)
+}
+
+/// Makes room for `additional` more values, on huge pages where the system has them.
+pub(crate) fn reserve<T>(values: &mut Vec<T>, additional: usize) -> Result<()> {
+    if values.capacity() - values.len() < additional {
+        values
+            .try_reserve(additional)
+            .map_err(|_| refused::<T>(values.len().saturating_add(additional)))?;
+        advise_huge_pages(values);
+    }
+    Ok(())
+}
+
+fn refused<T>(len: usize) -> Error {
+    Error::Allocation {
+        bytes: (len as u64).saturating_mul(size_of::<T>() as u64),
+    }
+}
+
+/// With 4 KiB pages nearly every random access to a large array also misses the TLB.
+#[cfg(target_os = "linux")]
+fn advise_huge_pages<T>(values: &Vec<T>) {
+    const WORTHWHILE: usize = 4 << 20;
+    let bytes = values.capacity() * size_of::<T>();
+    if bytes < WORTHWHILE {
+        return;
+    }
+    // SAFETY: `sysconf` has no precondition. The advice changes no contents, so it may cover the
+    // whole first and last page. It has to: a mapping split in two cannot grow without a copy.
+    unsafe {
+        let lead = values.as_ptr().addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let start = values.as_ptr().wrapping_byte_sub(lead).cast_mut();
+        libc::madvise(start.cast(), lead + bytes, libc::MADV_HUGEPAGE);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn advise_huge_pages<T>(_: &Vec<T>) {}
+
+/// Starts to bring `values[index]` into the cache. An index out of range is harmless.
+#[inline(always)]
+pub fn prefetch<T>(values: &[T], index: usize) {
+    let address = values.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of x86-64, and a prefetch does not fault whatever its address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch does not fault whatever its address.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    let _ = address;
+}
