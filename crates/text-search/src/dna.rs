@@ -4,6 +4,9 @@
 //! Searches compare letters literally, so in an index that kept its case `a` does not match `A`.
 
 use std::fmt;
+use std::ops::Range;
+
+use crate::{Error, Result};
 
 /// One of the two strands of DNA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -67,6 +70,25 @@ pub const fn is_acgt(letter: u8) -> bool {
     (upper == b'A') | (upper == b'C') | (upper == b'G') | (upper == b'T')
 }
 
+/// How many leading letters are A, C, G or T.
+pub(crate) fn acgt_prefix(letters: &[u8]) -> usize {
+    const BLOCK: usize = 32;
+    // A fold has no early exit, so it is vectorised.
+    let is_clean = |block: &&[u8; BLOCK]| block.iter().fold(true, |all, &x| all & is_acgt(x));
+    let whole = BLOCK * letters.as_chunks().0.iter().take_while(is_clean).count();
+    whole + letters[whole..].iter().take_while(|&&x| is_acgt(x)).count()
+}
+
+/// The maximal stretches of A, C, G and T, in order.
+pub(crate) fn acgt_stretches(letters: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end + letters[end..].iter().position(|&x| is_acgt(x))?;
+        end = start + acgt_prefix(&letters[start..]);
+        Some(start..end)
+    })
+}
+
 const COMPLEMENTS: [u8; 256] = {
     let mut table = [0; 256];
     let mut letter = 0;
@@ -123,6 +145,14 @@ pub fn is_dna(text: &[u8]) -> bool {
     5 * bases >= 4 * sample.count()
 }
 
+/// Refuses the reverse strand of a text that has none.
+pub(crate) fn check_strands(text: &[u8], strands: Strands) -> Result<()> {
+    if strands.contains(Strand::Reverse) && !is_dna(text) {
+        return Err(Error::NotDna);
+    }
+    Ok(())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -131,6 +161,15 @@ mod tests {
     fn there_are_eight_bases() {
         let bases: Vec<u8> = (0..=255).filter(|&letter| is_acgt(letter)).collect();
         assert_eq!(bases, b"ACGTacgt");
+    }
+
+    #[test]
+    fn stretches_end_at_other_letters() {
+        for len in 1..100 {
+            let letters = [b"N", &b"a".repeat(len)[..], b"R\0", &b"T".repeat(len)[..]].concat();
+            let stretches: Vec<_> = acgt_stretches(&letters).collect();
+            assert_eq!(stretches, [1..len + 1, len + 3..2 * len + 3]);
+        }
     }
 
     #[test]

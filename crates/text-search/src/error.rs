@@ -5,6 +5,10 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The index cannot answer: it is compact, or a position is out of range.
+    #[error(transparent)]
+    Index(#[from] text_index::Error),
+
     /// The reverse strand was asked of a text that [is not DNA](crate::dna::is_dna).
     #[error("the text is not DNA, so it has no reverse strand")]
     NotDna,
@@ -30,4 +34,12 @@ pub enum Error {
         /// The value given.
         found: usize,
     },
+}
+
+/// Refuses a `found` below `least`.
+pub(crate) fn at_least(what: &'static str, least: usize, found: usize) -> Result<()> {
+    if found < least {
+        return Err(Error::TooSmall { what, least, found });
+    }
+    Ok(())
 }

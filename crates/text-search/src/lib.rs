@@ -3,7 +3,6 @@
 pub mod dna;
 mod error;
 pub mod matches;
-pub mod plot;
 pub mod repeats;
 
 pub use dna::{Strand, Strands};
