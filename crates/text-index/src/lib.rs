@@ -1,21 +1,64 @@
-//! Longest common extensions in constant time.
+//! Index a genome or any text once, then ask in O(1) how far two positions agree.
+//!
+//! ```
+//! use text_index::TextIndex;
+//!
+//! let index = TextIndex::from_bytes(b"bananaban$")?;
+//! assert_eq!(index.lce(1, 3), 3); // "ana"
+//!
+//! let mut lengths = [0; 2];
+//! index.lce_batch(&[(1, 3), (0, 6)], &mut lengths);
+//! assert_eq!(lengths, [3, 3]);
+//!
+//! # let directory = tempfile::tempdir()?;
+//! # let path = directory.path().join("banana.lce");
+//! index.save(&path)?;
+//! let index = TextIndex::open(&path)?; // mapped, not read
+//! assert_eq!(index.sa()?.to_vec(), [9, 5, 7, 3, 1, 6, 0, 8, 4, 2]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Text`] goes through a [`Builder`] and becomes a [`TextIndex`].
+//!
+//! # Features
+//!
+//! - `openmp` (default): libsais sorts on several threads. It has effect on GNU/Linux only; turn
+//!   it off there if the C compiler lacks OpenMP.
+//! - `bio`: `Text::from_bio`, and `bio`'s `SuffixArray` trait for [`Array`].
 
 mod array;
+#[cfg(feature = "bio")]
+mod bio;
 mod buffer;
+mod builder;
 mod compare;
 mod error;
+mod file;
+mod full;
+mod index;
+mod lcp;
 mod memory;
+mod persist;
 mod progress;
 mod records;
+mod resources;
+mod serialize;
+mod sort;
 mod source;
 mod text;
 mod word;
 
 pub use array::Array;
+pub use builder::Builder;
 pub use compare::common_prefix;
 pub use error::{Error, FormatError, Result};
+pub use file::{IndexFile, Section, remove_temporary_files};
+pub use index::TextIndex;
+pub use lcp::Lcp;
 pub use memory::prefetch;
 pub use progress::{Progress, Stage};
 pub use records::{Record, Records};
+pub use resources::available_memory;
+pub use sort::Sorter;
 pub use source::Source;
 pub use text::Text;

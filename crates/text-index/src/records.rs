@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::buffer::Buffer;
 
 /// One named stretch of the joined text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Record<'a> {
     /// The header up to its first whitespace. It may be empty, and need not be unique.
@@ -154,6 +154,11 @@ impl Records {
     #[inline]
     pub(crate) fn are_separated(&self) -> bool {
         self.len() > 1
+    }
+
+    /// The size of the table in bytes.
+    pub(crate) fn size(&self) -> usize {
+        3 * size_of_val(&*self.starts) + self.names.len()
     }
 
     pub(crate) fn longest(&self) -> usize {

@@ -1,0 +1,19 @@
+//! The index file: a header, then named sections that are used in place.
+//!
+//! This module knows the container only. Each kind of index names its own sections.
+//! `docs/format.md` specifies the bytes.
+
+mod header;
+mod reader;
+mod temporary;
+mod writer;
+
+pub(crate) use header::Kind;
+pub use header::Section;
+pub use reader::IndexFile;
+pub use temporary::remove_temporary_files;
+pub(crate) use temporary::Destination;
+pub(crate) use writer::Writer;
+
+#[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]
+compile_error!("index files are used in place, which needs a little-endian 64-bit target");

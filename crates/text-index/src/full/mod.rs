@@ -1,0 +1,93 @@
+//! The full index: the text with its suffix, rank and LCP arrays.
+
+mod batch;
+mod plcp;
+mod query;
+
+use std::io::{Seek, Write};
+
+use crate::array::Column;
+use crate::buffer::Buffer;
+use crate::file::{IndexFile, Writer};
+use crate::lcp::LcpTable;
+use crate::progress::Monitor;
+use crate::word::{Thresholds, Word};
+use crate::{FormatError, Records, Result, Sorter, Stage, sort};
+
+/// The arrays all have one entry for each position of `text`.
+#[derive(Clone)]
+pub(crate) struct Full {
+    pub(crate) text: Buffer<u8>,
+    pub(crate) sa: Column,
+    pub(crate) rank: Column,
+    pub(crate) lcp: LcpTable,
+    records: Records,
+}
+
+impl Full {
+    /// Builds the arrays in memory, each no wider than its values need.
+    pub(crate) fn build(
+        text: Vec<u8>,
+        records: &Records,
+        sorter: Sorter,
+        thresholds: Thresholds,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let build = if text.len() <= thresholds.narrow {
+            Self::build_as::<u32, u32>
+        } else if records.longest() <= thresholds.narrow {
+            Self::build_as::<u64, u32>
+        } else {
+            Self::build_as::<u64, u64>
+        };
+        build(text, records, sorter, thresholds, monitor)
+    }
+
+    /// Positions and ranks are `W`s, and LCP values `L`s.
+    fn build_as<W: Word, L: Word>(
+        text: Vec<u8>,
+        records: &Records,
+        sorter: Sorter,
+        thresholds: Thresholds,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        monitor.start(Stage::Sort, 0)?;
+        let sa = sort::suffix_array::<W>(&text, sorter, thresholds)?;
+        let (lcp, rank) = plcp::lcp_and_rank::<W, L>(&text, records.are_separated(), &sa, monitor)?;
+        Ok(Self {
+            text: text.into(),
+            sa: W::column(sa.into()),
+            rank: W::column(rank.into()),
+            lcp: LcpTable::new(L::column(lcp.into())),
+            records: records.clone(),
+        })
+    }
+
+    pub(crate) fn read(file: &IndexFile, records: &Records) -> Result<Self, FormatError> {
+        let len = records.text_len();
+        Ok(Self {
+            text: file.section_of_len("text", len)?,
+            sa: file.column("sa", len)?,
+            rank: file.column("rank", len)?,
+            lcp: LcpTable::read(file, len)?,
+            records: records.clone(),
+        })
+    }
+
+    pub(crate) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
+        writer.section("text", &self.text)?;
+        writer.array("sa", self.sa.array())?;
+        writer.array("rank", self.rank.array())?;
+        self.lcp.write(writer)
+    }
+
+    /// The size of the file of a text's full index, slightly overestimated. An in-memory build
+    /// peaks at the same figure, since it holds just what it will write.
+    pub(crate) fn size(records: &Records, thresholds: Thresholds) -> u64 {
+        let len = records.text_len();
+        let width = |largest: usize| if largest <= thresholds.narrow { 4 } else { 8 };
+        let arrays = len * (1 + 2 * width(len) + width(records.longest()));
+        let rmq = len * width(records.longest()) / 8;
+        (arrays + rmq + records.size()) as u64
+    }
+}

@@ -1,0 +1,98 @@
+//! Saving an index and opening it again.
+
+use std::io::{Seek, Write};
+use std::path::Path;
+
+use crate::file::{Destination, IndexFile, Kind, Writer};
+use crate::full::Full;
+use crate::index::Arrays;
+use crate::progress::Monitor;
+use crate::word::Thresholds;
+use crate::{Error, FormatError, Result, Stage, TextIndex};
+
+impl TextIndex {
+    /// Writes the index to a temporary file, syncs it and renames it to `path`. If that fails or
+    /// is killed, an index already at `path` stays whole.
+    ///
+    /// # Errors
+    /// If writing fails, or `path` holds something other than an index or an empty file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        self.save_to(Destination::new(path)?, path, &Monitor::default())
+    }
+
+    /// Maps a saved index, in time and memory that do not depend on its size.
+    ///
+    /// This checks the header and the file's length; [`IndexFile::verify`] checks the rest. Damage
+    /// that it would find can make answers wrong, but cannot make a query panic or hang.
+    ///
+    /// While the index is open, the file may be replaced (as `save` does) or removed, but must not
+    /// be written in place or truncated (as `cp` onto it does).
+    ///
+    /// # Errors
+    /// If the file cannot be read, is not an index, is truncated, or has a newer format.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let file = IndexFile::open(path)?;
+        let index = Self::read(&file).map_err(|cause| Error::Format {
+            path: path.to_owned(),
+            cause,
+        })?;
+        Ok(Self {
+            file: Some(file),
+            ..index
+        })
+    }
+
+    /// The file that the index was opened from, if it was.
+    pub fn file(&self) -> Option<&IndexFile> {
+        self.file.as_ref()
+    }
+
+    pub(crate) fn read(file: &IndexFile) -> Result<Self, FormatError> {
+        let about = file.about()?;
+        let arrays = match file.kind() {
+            Kind::Full => Arrays::Full(Full::read(file, &about.records)?),
+            Kind::Compact => return Err(FormatError::inconsistent("unknown kind")),
+        };
+        Ok(Self::new(about, arrays))
+    }
+
+    pub(crate) fn save_to(
+        &self,
+        destination: Destination,
+        path: &Path,
+        monitor: &Monitor,
+    ) -> Result<()> {
+        self.write(destination.file(), path, monitor)?;
+        monitor.start(Stage::Sync, 0)?;
+        destination.commit()
+    }
+
+    pub(crate) fn write<W: Write + Seek>(
+        &self,
+        output: W,
+        path: &Path,
+        monitor: &Monitor,
+    ) -> Result<W> {
+        // Fresh checksums over damaged bytes would hide the damage for good.
+        self.file().map_or(Ok(()), IndexFile::verify)?;
+        let (kind, size) = match &self.arrays {
+            Arrays::Full(_) => (
+                Kind::Full,
+                Full::size(self.records(), Thresholds::default()),
+            ),
+        };
+        let mut writer = Writer::new(
+            output,
+            path,
+            kind,
+            &self.about,
+            monitor.start(Stage::Write, size)?,
+        )?;
+        match &self.arrays {
+            Arrays::Full(full) => full.write(&mut writer)?,
+        }
+        writer.finish()
+    }
+}

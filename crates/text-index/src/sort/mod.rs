@@ -1,0 +1,54 @@
+//! The suffix array, from either of two sorters.
+
+mod sais;
+
+use rayon::prelude::*;
+
+use crate::word::{Thresholds, Word};
+use crate::{Error, Result, memory};
+
+/// The library that sorts the suffixes. Both give the same array.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub enum Sorter {
+    /// Induced sorting by libsais: linear time, any length, and threads if built with `openmp`.
+    #[default]
+    Libsais,
+    /// The `suffix_array` crate (divsufsort): one thread, and fewer than 2^31 letters.
+    SuffixArray,
+}
+
+/// The start of every suffix of `text`, in sorted order, on the threads of the current pool.
+pub(crate) fn suffix_array<W: Word>(
+    text: &[u8],
+    sorter: Sorter,
+    thresholds: Thresholds,
+) -> Result<Vec<W>> {
+    let threads = rayon::current_num_threads();
+    match sorter {
+        Sorter::Libsais if text.len() <= thresholds.sort32 => convert(sais::sort32(text, threads)?),
+        Sorter::Libsais => convert(sais::sort64(text, threads)?),
+        Sorter::SuffixArray if text.len() <= thresholds.sort32 => {
+            let (_, mut sa) = suffix_array::SuffixArray::new(text).into_parts();
+            // That crate lists the empty suffix too.
+            sa.remove(0);
+            convert(sa)
+        }
+        Sorter::SuffixArray => Err(Error::TooLongForSorter {
+            len: text.len(),
+            limit: thresholds.sort32,
+        }),
+    }
+}
+
+/// Changes the width of an array, at no cost if it is the same.
+fn convert<From: Word, To: Word>(words: Vec<From>) -> Result<Vec<To>> {
+    bytemuck::try_cast_vec(words).or_else(|(_, words)| {
+        let mut converted = memory::zeroed(words.len())?;
+        converted
+            .par_iter_mut()
+            .zip(words)
+            .for_each(|(to, from)| *to = To::new(from.get()));
+        Ok(converted)
+    })
+}
