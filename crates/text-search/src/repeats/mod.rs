@@ -1,1 +1,123 @@
-//! Maximal repeated pairs.
+//! Maximal repeated pairs, direct and reverse-complement.
+//!
+//! ```
+//! use text_index::TextIndex;
+//! use text_search::repeats::Repeats;
+//!
+//! let index = TextIndex::from_bytes(b"xabcyiiizabcqabcyr")?;
+//! let pairs = Repeats::new(3).find(&index)?;
+//! let pairs: Vec<_> = pairs.map(|pair| (pair.first, pair.second, pair.len)).collect();
+//! assert_eq!(pairs, [(1, 9, 3), (1, 13, 4), (9, 13, 3)]);
+//!
+//! let longest = Repeats::new(1).longest(&index)?.next().unwrap();
+//! assert_eq!(&index.text()?[longest.first_range()], b"abcy");
+//! # Ok::<(), text_search::Error>(())
+//! ```
+
+mod longest;
+
+use std::ops::Range;
+
+use text_index::TextIndex;
+
+use crate::matches::{Goal, Reference, Request, stream};
+use crate::{Result, Strand, Strands};
+
+/// Two copies of the same letters that cannot be extended together either way. They may overlap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Pair {
+    /// Where the earlier copy starts in the joined text.
+    pub first: usize,
+    /// Where the later copy starts. It equals `first` for a stretch that is its own reverse
+    /// complement.
+    pub second: usize,
+    /// The number of letters in each.
+    pub len: usize,
+    /// [`Strand::Reverse`] if one copy is the reverse complement of the other.
+    pub strand: Strand,
+}
+
+impl Pair {
+    /// The positions of the earlier copy.
+    pub fn first_range(&self) -> Range<usize> {
+        self.first..self.first + self.len
+    }
+
+    /// The positions of the later copy.
+    pub fn second_range(&self) -> Range<usize> {
+        self.second..self.second + self.len
+    }
+}
+
+/// A search for maximal pairs.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Repeats {
+    pub(crate) request: Request,
+}
+
+impl Repeats {
+    /// The direct pairs of at least `min_len` letters.
+    pub fn new(min_len: usize) -> Self {
+        Self {
+            request: Request::new(min_len),
+        }
+    }
+
+    /// Sets the strands on which the later copy may lie.
+    pub fn strands(mut self, strands: Strands) -> Self {
+        self.request.strands = strands;
+        self
+    }
+
+    /// Lets every letter match itself. Otherwise, if the text [is DNA](crate::dna::is_dna), only
+    /// A, C, G and T do.
+    pub fn all_letters(mut self, all_letters: bool) -> Self {
+        self.request.all_letters = all_letters;
+        self
+    }
+
+    /// Lists each pair once. No copy crosses the end of a record.
+    ///
+    /// Pairs come by the record of their earlier copy: the direct ones by its start, then the
+    /// reverse ones along its other strand, that is by its end, falling. The work is done as they
+    /// are taken, on the current rayon pool, and the order does not depend on its size.
+    ///
+    /// # Errors
+    /// If the minimum length is 0, the index is compact, or the reverse strand is asked of a text
+    /// that is not DNA.
+    ///
+    /// # Complexity
+    /// O(n + z log n) time for z direct pairs, and O((n + z) log n) for reverse ones. Memory does
+    /// not grow with z: a bit a letter, and two bytes a letter more for the reverse strand.
+    pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Pair> + Send> {
+        let reference = Reference::new(index)?;
+        self.request.check(reference.text)?;
+        let found = stream(
+            reference,
+            reference.text,
+            reference.records,
+            Goal::Pairs,
+            self.request,
+        );
+        Ok(found.map(|found| Pair {
+            first: found.query,
+            second: found.reference,
+            len: found.len,
+            strand: found.strand,
+        }))
+    }
+
+    /// Of the pairs that [`find`](Self::find) lists, all that have the greatest length. The others
+    /// are not enumerated, so a minimum length of 1 is no burden.
+    ///
+    /// # Errors
+    /// As for [`find`](Self::find).
+    pub fn longest(mut self, index: &TextIndex) -> Result<impl Iterator<Item = Pair> + Send> {
+        let reference = Reference::new(index)?;
+        self.request.check(reference.text)?;
+        self.request.min_len = longest::greatest_length(reference, self.request);
+        self.find(index)
+    }
+}

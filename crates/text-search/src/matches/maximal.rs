@@ -1,0 +1,89 @@
+//! From the longest match at each position to all the maximal ones.
+//!
+//! The suffixes that match a position for the minimum length form one LCP interval around the
+//! longest match. Those that follow another letter than the position does are its maximal matches,
+//! and a range minimum gives each one's length.
+
+use std::ops::Range;
+
+use super::search::Search;
+use super::supermaximal::Anchor;
+
+/// Lists the maximal matches that start along one supermaximal match: by their start in the query,
+/// then by their rank in the reference.
+pub(super) struct Maximal {
+    longest: Anchor,
+    /// The starts still to be visited.
+    starts: Range<usize>,
+    /// The start being visited, the rank of its longest match, and the ranks not yet looked at.
+    start: usize,
+    rank: usize,
+    ranks: Range<usize>,
+}
+
+impl Maximal {
+    /// `longest` must be a longest match at all of its starts before `end`.
+    pub(super) fn new(search: &Search, longest: Anchor, end: usize) -> Self {
+        let mut maximal = Self {
+            longest,
+            starts: longest.query + 1..end.min(longest.end() + 1 - search.min_len),
+            start: 0,
+            rank: 0,
+            ranks: 0..0,
+        };
+        maximal.visit(search, longest.query);
+        maximal
+    }
+
+    /// The next maximal match that is `wanted`, given its starts in the query and the reference.
+    #[inline]
+    pub(super) fn next(
+        &mut self,
+        search: &Search,
+        query: &[u8],
+        wanted: impl Fn(usize, usize) -> bool,
+    ) -> Option<Anchor> {
+        let reference = &search.reference;
+        loop {
+            let before = query.get(self.start.wrapping_sub(1)).copied();
+            while let Some(rank) = self.ranks.next() {
+                let position = reference.position(rank);
+                if before.is_some() && reference.letter_before(position) == before {
+                    self.ranks.start = rank + reference.run_length(rank..self.ranks.end);
+                } else if wanted(self.start, position) {
+                    return Some(self.match_at(search, rank, position));
+                }
+            }
+            let start = self.next_start(search)?;
+            self.visit(search, start);
+        }
+    }
+
+    #[inline]
+    fn match_at(&self, search: &Search, rank: usize, position: usize) -> Anchor {
+        let longest = self.longest.end() - self.start;
+        let shared = search.reference.lcp.between(rank, self.rank);
+        Anchor {
+            query: self.start,
+            reference: position,
+            len: shared.map_or(longest, |shared| shared.min(longest)),
+        }
+    }
+
+    #[inline]
+    fn next_start(&mut self, search: &Search) -> Option<usize> {
+        if let Some(left_diverse) = &search.left_diverse {
+            let first = self.longest.opposite(self.starts.start);
+            let found = left_diverse.first_in(first..first + self.starts.len())?;
+            self.starts.start += found - first;
+        }
+        self.starts.next()
+    }
+
+    #[inline]
+    fn visit(&mut self, search: &Search, start: usize) {
+        self.start = start;
+        self.rank = search.reference.rank(self.longest.opposite(start));
+        self.ranks = search.reference.interval(self.rank, search.min_len);
+    }
+}

@@ -1,0 +1,137 @@
+//! Supermaximal exact matches: the matching statistics of a query, without their runs.
+//!
+//! The end of the longest match that starts at a position never moves left as the position moves
+//! right. So the places where it moves say all, and the scan jumps from one to the next.
+
+use std::ops::Range;
+
+use text_index::common_prefix;
+
+use super::gallop::gallop;
+use super::search::Search;
+
+/// The `len` letters at `query` are those at `reference`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Anchor {
+    pub(super) query: usize,
+    pub(super) reference: usize,
+    pub(super) len: usize,
+}
+
+impl Anchor {
+    #[inline]
+    pub(super) fn end(&self) -> usize {
+        self.query + self.len
+    }
+
+    /// The position of the reference that lies on this diagonal opposite `start`.
+    #[inline]
+    pub(super) fn opposite(&self, start: usize) -> usize {
+        self.reference + (start - self.query)
+    }
+}
+
+/// Finds, from left to right, each longest match of at least the minimum length that starts in
+/// `starts` and ends later than all before it. The first may be the tail of one that starts earlier.
+pub(super) struct Supermaximal {
+    starts: Range<usize>,
+    /// The match that was returned last, until its successor is sought.
+    previous: Option<Anchor>,
+    /// The latest match too long to be chance. Searches set out from its diagonal.
+    guide: Option<Anchor>,
+    /// The q-grams from `starts.start` up to here have passed the filter.
+    passed: usize,
+}
+
+impl Supermaximal {
+    /// A match of the minimum length must fit between each of `starts` and the end of the query.
+    pub(super) fn new(starts: Range<usize>) -> Self {
+        Self {
+            starts,
+            previous: None,
+            guide: None,
+            passed: 0,
+        }
+    }
+
+    pub(super) fn next(&mut self, search: &Search, query: &[u8]) -> Option<Anchor> {
+        if let Some(previous) = self.previous.take() {
+            self.leave(search, query, previous);
+        }
+        loop {
+            self.skip_absent(search, query, self.starts.end);
+            let found = self.longest(search, query, self.starts.clone().next()?);
+            self.starts.start += 1;
+            if found.len > search.reference.chance_length() {
+                self.guide = Some(found);
+            }
+            if found.len >= search.min_len {
+                self.previous = Some(found);
+                return Some(found);
+            }
+        }
+    }
+
+    /// Moves past the starts whose longest match ends where `previous` does.
+    fn leave(&mut self, search: &Search, query: &[u8], previous: Anchor) {
+        // A later match takes in one more letter, so it ends with this window or starts after it.
+        let window = previous.end() + 1 - search.min_len;
+        self.starts.start = window;
+        let Some(query) = query.get(..=previous.end()) else {
+            return;
+        };
+        if let Some(grams) = &search.grams {
+            self.passed = self.passed.max(query.len() - grams.gram_len());
+        }
+        self.skip_absent(search, query, window + 1);
+        if self.starts.start > window {
+            return;
+        }
+        let reaches = |start| self.longest(search, query, start).end() == query.len();
+        self.starts.start = if reaches(window) {
+            let first = previous.query;
+            first + 1 + gallop(window - first - 1, |step| !reaches(first + step))
+        } else {
+            window + 1
+        };
+    }
+
+    /// Moves past the starts before `end` whose window of the minimum length holds a q-gram that
+    /// the reference lacks. Trying a window's last q-gram first rules out the most at once.
+    #[inline]
+    fn skip_absent(&mut self, search: &Search, query: &[u8], end: usize) {
+        let Some(grams) = &search.grams else { return };
+        while self.starts.start < end {
+            let last = self.starts.start + search.min_len - grams.gram_len();
+            let mut untried = self.passed.max(self.starts.start)..last + 1;
+            self.passed = self.passed.max(last + 1);
+            match untried.rfind(|&gram| !grams.may_hold(&query[gram..])) {
+                Some(absent) => self.starts.start = absent + 1,
+                None => return,
+            }
+        }
+    }
+
+    /// The longest match at `start`.
+    fn longest(&self, search: &Search, query: &[u8], start: usize) -> Anchor {
+        let (reference, pattern) = (&search.reference, &query[start..]);
+        let (mut ranks, mut depth) = (0..reference.len(), 0);
+        if let Some(guide) = self.guide {
+            // Inside the guide this follows suffix links; after it, it steps over a substitution.
+            let opposite = guide.opposite(start);
+            let shared = match guide.end().saturating_sub(start) {
+                0 => common_prefix(pattern, reference.suffix(opposite)),
+                rest => rest.min(pattern.len()),
+            };
+            if shared >= reference.chance_length() {
+                (ranks, depth) = (reference.interval(reference.rank(opposite), shared), shared);
+            }
+        }
+        let (position, len) = reference.longest_prefix(pattern, ranks, depth);
+        Anchor {
+            query: start,
+            reference: position,
+            len,
+        }
+    }
+}
