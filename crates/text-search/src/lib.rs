@@ -1,9 +1,62 @@
-//! What an index is used for.
+//! What a [`text_index::TextIndex`] is used for: finding patterns, repeats and matches.
+//!
+//! | to find | use |
+//! |---|---|
+//! | patterns, with mismatches, on either strand, or the records that hold them | [`Finder`] |
+//! | how far two positions agree with mismatches, backwards or over bases only | [`Extension`] |
+//! | maximal repeated pairs | [`repeats`] |
+//! | maximal matches of another text | [`matches`](mod@matches) |
+//! | tandem repeats | [`Tandems`] |
+//! | inverted repeats | [`Palindromes`] |
+//! | shortest unique substrings | [`Unique`] |
+//! | anything else that a suffix tree can | [`SuffixTree`] |
+//! | the heaviest strings with a prefix | [`Completer`] |
+//!
+//! Positions are 0-based offsets into the joined text, and ranges are half-open;
+//! [`Records::locate`](text_index::Records::locate) turns a position into a record and an offset.
+//! Nothing that is found crosses the end of a record. Results come from iterators, in an order
+//! that does not depend on the number of threads.
+//!
+//! ```
+//! use text_index::{Builder, Text};
+//! use text_search::Finder;
+//!
+//! let text = Text::from_records([("first", "GATTACA"), ("second", "CCTTAGG")])?;
+//! let index = Builder::new().build(text)?;
+//! let places: Vec<_> = Finder::new(&index)?
+//!     .search("TTA")?
+//!     .hits()
+//!     .map(|hit| index.records().locate(hit.start))
+//!     .collect();
+//! assert_eq!(places, [(0, 2), (1, 2)]);
+//! # Ok::<(), text_search::Error>(())
+//! ```
 
+mod binary_search;
+mod chunks;
+mod completion;
+mod deferred;
 pub mod dna;
 mod error;
+mod extension;
+mod find;
+mod gallop;
 pub mod matches;
+mod palindromes;
 pub mod repeats;
+#[cfg(test)]
+mod samples;
+mod suffix_tree;
+mod tandems;
+mod unique;
+mod view;
 
+pub use completion::Completer;
 pub use dna::{Strand, Strands};
 pub use error::{Error, Result};
+pub use extension::Extension;
+pub use find::{Finder, Hit, Occurrences};
+pub use palindromes::{Palindrome, Palindromes};
+pub use suffix_tree::{Node, SuffixTree};
+pub use tandems::{Tandem, Tandems};
+pub use unique::{Unique, UniqueSpan};

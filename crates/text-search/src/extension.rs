@@ -1,0 +1,241 @@
+//! Longest common extensions with mismatches, backwards, or over bases only.
+
+use std::ops::Range;
+
+use text_index::TextIndex;
+
+use crate::Result;
+use crate::deferred::Deferred;
+use crate::dna::{acgt_prefix, is_acgt};
+use crate::gallop::gallop;
+
+/// How many letters a backward extension compares directly before it turns to the index.
+const DIRECT: usize = if cfg!(test) { 2 } else { 64 };
+
+/// The unit in which the text is searched for letters other than A, C, G and T.
+const BLOCK: usize = if cfg!(test) { 4 } else { 512 };
+
+/// Variants of the longest common extension. They work on a compact index too.
+///
+/// With K mismatches a query takes K + 1 jumps. A jump is O(1) forwards, and O(log length)
+/// backwards, since the index orders suffixes and not prefixes.
+///
+/// ```
+/// use text_index::TextIndex;
+/// use text_search::Extension;
+///
+/// let index = TextIndex::from_bytes(b"GATTACA GATCACA")?;
+/// assert_eq!(Extension::new(&index).length(0, 8)?, 3);
+/// assert_eq!(Extension::new(&index).mismatches(1).length(0, 8)?, 7);
+/// assert_eq!(Extension::new(&index).backward(true).length(6, 14)?, 3);
+/// # Ok::<(), text_search::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Extension<'a> {
+    index: &'a TextIndex,
+    mismatches: usize,
+    backward: bool,
+    acgt_only: bool,
+    /// The numbers of the blocks that hold something other than A, C, G and T.
+    mixed_blocks: Deferred<Vec<usize>>,
+}
+
+impl<'a> Extension<'a> {
+    /// The plain extension: forwards, exact, over any letters.
+    pub fn new(index: &'a TextIndex) -> Self {
+        Self {
+            index,
+            mismatches: 0,
+            backward: false,
+            acgt_only: false,
+            mixed_blocks: Deferred::new(index.len() / BLOCK),
+        }
+    }
+
+    /// Passes this many mismatches and stops before the next.
+    pub fn mismatches(self, mismatches: usize) -> Self {
+        Self { mismatches, ..self }
+    }
+
+    /// Compares `i` with `j`, then `i - 1` with `j - 1`, and so on to the start of a record.
+    pub fn backward(self, backward: bool) -> Self {
+        Self { backward, ..self }
+    }
+
+    /// Stops before the first letter, on either side, that is not A, C, G or T.
+    ///
+    /// This reads the letters of the extension. Once queries have read as many as the text has,
+    /// a table is built that lets later ones skip all but a thousand.
+    pub fn acgt_only(self, acgt_only: bool) -> Self {
+        Self { acgt_only, ..self }
+    }
+
+    /// The number of letters over which positions `i` and `j` agree, mismatches included. It never
+    /// passes the end of a record, and is 0 on a separator.
+    ///
+    /// # Errors
+    /// If a position is out of range.
+    pub fn length(&self, i: usize, j: usize) -> Result<usize> {
+        let room = self.room(i)?.min(self.room(j)?);
+        let mut len = self.jump(i, j, 0..room);
+        for _ in 0..self.mismatches {
+            if len == room {
+                break;
+            }
+            len += 1;
+            len += self.jump(i, j, len..room);
+        }
+        if self.acgt_only {
+            len = self.bases(i, len);
+            // Without mismatches the two sides hold the same letters.
+            if self.mismatches > 0 {
+                len = self.bases(j, len);
+            }
+        }
+        Ok(len)
+    }
+
+    /// How many letters its record has from `position` on, in the direction of travel.
+    fn room(&self, position: usize) -> Result<usize> {
+        let (records, len) = (self.index.records(), self.index.len());
+        if position >= len {
+            return Err(text_index::Error::OutOfRange { position, len }.into());
+        }
+        let record = records.range(records.locate(position).0);
+        Ok(match (record.contains(&position), self.backward) {
+            (false, _) => 0,
+            (true, false) => record.end - position,
+            (true, true) => position + 1 - record.start,
+        })
+    }
+
+    /// How many of these distances from `i` and `j`, from the first on, have equal letters.
+    fn jump(&self, i: usize, j: usize, distances: Range<usize>) -> usize {
+        let (done, limit) = (distances.start, distances.len());
+        if limit == 0 {
+            0
+        } else if self.backward {
+            common_suffix(self.index, i + 1 - done, j + 1 - done, limit)
+        } else {
+            self.index.lce(i + done, j + done).min(limit)
+        }
+    }
+
+    /// How many letters from `position` on, up to `limit`, are bases.
+    fn bases(&self, position: usize, limit: usize) -> usize {
+        let mut len = 0;
+        while len < limit {
+            let (found, wanted) = if self.backward {
+                let end = position + 1 - len;
+                let wanted = ((end - 1) % BLOCK + 1).min(limit - len);
+                let letters = self.index.extract(end - wanted..end);
+                let bases = letters.iter().rev().take_while(|&&x| is_acgt(x));
+                (bases.count(), wanted)
+            } else {
+                let start = position + len;
+                let wanted = (BLOCK - start % BLOCK).min(limit - len);
+                let letters = self.index.extract(start..start + wanted);
+                (acgt_prefix(&letters), wanted)
+            };
+            len += found;
+            if found < wanted || len == limit {
+                break;
+            }
+            len = self.skip_clean_blocks(position, len).min(limit);
+        }
+        len
+    }
+
+    /// Given a distance from `position` that ends on the edge of a block, the distance to the next
+    /// block that has to be read.
+    fn skip_clean_blocks(&self, position: usize, distance: usize) -> usize {
+        let Some(mixed) = self.mixed_blocks.get(1, || mixed_blocks(self.index)) else {
+            return distance;
+        };
+        if self.backward {
+            let before = mixed.partition_point(|block| block * BLOCK + distance <= position);
+            position + 1 - mixed[..before].last().map_or(0, |b| (b + 1) * BLOCK)
+        } else {
+            let next = mixed.partition_point(|block| block * BLOCK < position + distance);
+            mixed.get(next).map_or(usize::MAX, |b| b * BLOCK - position)
+        }
+    }
+}
+
+fn mixed_blocks(index: &TextIndex) -> Vec<usize> {
+    let is_mixed = |&block: &usize| {
+        let letters = index.extract(block * BLOCK..index.len().min((block + 1) * BLOCK));
+        acgt_prefix(&letters) < letters.len()
+    };
+    (0..index.len().div_ceil(BLOCK)).filter(is_mixed).collect()
+}
+
+/// The length, up to `limit`, of the common suffix of the texts before `i` and before `j`, in
+/// O(log length). The `limit` letters before each must lie in one record.
+#[inline]
+pub(crate) fn common_suffix(index: &TextIndex, i: usize, j: usize, limit: usize) -> usize {
+    let direct = limit.min(DIRECT);
+    let (a, b) = (index.extract(i - direct..i), index.extract(j - direct..j));
+    let pairs = a.iter().rev().zip(b.iter().rev());
+    let len = pairs.take_while(|(a, b)| a == b).count();
+    if len < DIRECT {
+        return len;
+    }
+    // In strides of `DIRECT`, since a probe of the index costs as much as comparing that many.
+    let agree = |len| index.lce(i - len, j - len) >= len;
+    let len = len + DIRECT * gallop((limit - len) / DIRECT, |k| agree(len + k * DIRECT));
+    len + common_suffix(index, i - len, j - len, (limit - len).min(DIRECT - 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples;
+
+    fn by_definition(extension: &Extension, i: usize, j: usize) -> usize {
+        let text = extension.index.text().unwrap();
+        let letters = |from: usize| -> Vec<u8> {
+            let mut letters = text[from..].to_vec();
+            if extension.backward {
+                letters = text[..=from].iter().rev().copied().collect();
+            }
+            let is_letter = |&x: &u8| x != 0 || extension.index.records().len() == 1;
+            let letters = letters.into_iter().take_while(is_letter);
+            letters
+                .take_while(|&x| is_acgt(x) || !extension.acgt_only)
+                .collect()
+        };
+        let mut mismatches = 0;
+        let is_allowed = |(a, b): &(u8, u8)| {
+            mismatches += usize::from(a != b);
+            mismatches <= extension.mismatches
+        };
+        let pairs = letters(i).into_iter().zip(letters(j));
+        pairs.take_while(is_allowed).count()
+    }
+
+    #[test]
+    fn every_variant_equals_its_definition() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for index in samples::indexes().filter(|index| !index.is_empty()) {
+            for variant in 0..16 {
+                let extension = Extension::new(&index)
+                    .backward(variant & 1 != 0)
+                    .acgt_only(variant & 2 != 0)
+                    .mismatches([0, 1, 3, usize::MAX][variant >> 2]);
+                for _ in 0..index.len().min(40) {
+                    let (i, j) = (rng.usize(..index.len()), rng.usize(..index.len()));
+                    let expected = by_definition(&extension, i, j);
+                    let found = extension.length(i, j).unwrap();
+                    assert_eq!(found, expected, "{i} {j} {:?}", index.text());
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_position_past_the_text_is_an_error() {
+        let index = TextIndex::from_bytes(b"ACGT").unwrap();
+        assert!(Extension::new(&index).length(0, 4).is_err());
+    }
+}

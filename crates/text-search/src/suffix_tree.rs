@@ -1,0 +1,338 @@
+//! The suffix tree, read from the suffix and LCP arrays without being built.
+
+use std::iter;
+use std::ops::Range;
+
+use text_index::TextIndex;
+
+use crate::Result;
+use crate::binary_search::narrow;
+use crate::gallop::gallop;
+use crate::view::View;
+
+/// A node of a [`SuffixTree`]. It has a meaning only in the tree that gave it; another may panic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    start: usize,
+    end: usize,
+    depth: usize,
+    is_leaf: bool,
+}
+
+impl Node {
+    fn inner(ranks: Range<usize>, depth: usize) -> Self {
+        Self {
+            start: ranks.start,
+            end: ranks.end,
+            depth,
+            is_leaf: false,
+        }
+    }
+
+    /// The ranks of the leaves below it: an interval of the suffix array.
+    pub fn ranks(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The string depth: the length of its [label](SuffixTree::label).
+    pub fn depth(self) -> usize {
+        self.depth
+    }
+
+    /// Whether it stands for a single suffix.
+    pub fn is_leaf(self) -> bool {
+        self.is_leaf
+    }
+}
+
+/// The generalised suffix tree of an index's records. It takes no memory and no time to make.
+///
+/// There is a leaf for each letter of the text. Each record ends as if with a terminator of its
+/// own, which is not counted in depths: a suffix that is a prefix of another is a leaf as deep as
+/// its parent. Children are in the order of their labels.
+///
+/// ```
+/// use text_index::TextIndex;
+/// use text_search::SuffixTree;
+///
+/// let index = TextIndex::from_bytes(b"banana")?;
+/// let tree = SuffixTree::new(&index)?;
+/// let ana = tree.lca(tree.leaf(1).unwrap(), tree.leaf(3).unwrap());
+/// assert_eq!(tree.label(ana), b"ana");
+/// assert_eq!(tree.suffix_link(ana), tree.child(tree.root(), b'n'));
+/// assert_eq!(tree.top_down(tree.root()).count(), 10);
+/// # Ok::<(), text_search::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct SuffixTree<'a> {
+    view: View<'a>,
+}
+
+impl<'a> SuffixTree<'a> {
+    /// The tree of `index`.
+    ///
+    /// # Errors
+    /// If the index is compact.
+    pub fn new(index: &'a TextIndex) -> Result<Self> {
+        View::new(index).map(|view| Self { view })
+    }
+
+    /// The node with the empty label. O(1).
+    pub fn root(&self) -> Node {
+        // The suffixes that start on a separator sort first, and are not in the tree.
+        let len = self.view.len();
+        Node::inner(len - self.view.records.letters()..len, 0)
+    }
+
+    /// The leaf of the suffix at `position`; `None` on a separator or past the text.
+    /// O(log records).
+    pub fn leaf(&self, position: usize) -> Option<Node> {
+        let is_letter = self.view.record_around(position).contains(&position);
+        is_letter.then(|| self.leaf_of_rank(self.view.rank_of(position)))
+    }
+
+    /// The letters on the path from the root to `node`. O(1).
+    pub fn label(&self, node: Node) -> &'a [u8] {
+        if node.depth == 0 {
+            return &[];
+        }
+        let suffix = self.view.suffix(node.start);
+        suffix.get(..node.depth).unwrap_or(suffix)
+    }
+
+    /// Where the suffixes below `node` start, in the order of the suffixes. O(1) each.
+    pub fn positions(&self, node: Node) -> impl ExactSizeIterator<Item = usize> + use<'a> {
+        let view = self.view;
+        node.ranks().map(move |rank| view.position(rank))
+    }
+
+    /// The children of `node`, by two range minima each.
+    pub fn children(&self, node: Node) -> impl Iterator<Item = Node> + use<'a> {
+        let (tree, mut rest) = (*self, node);
+        iter::from_fn(move || tree.take_child(&mut rest))
+    }
+
+    /// The child whose edge starts with `letter`. O(log leaves), however many children there are.
+    pub fn child(&self, node: Node, letter: u8) -> Option<Node> {
+        self.descend(node, &[letter])
+    }
+
+    /// The highest node whose label starts with `pattern`, so that its leaves are the pattern's
+    /// occurrences. Case is not folded. O(m log n) for m letters.
+    pub fn locus(&self, pattern: &[u8]) -> Option<Node> {
+        if pattern.is_empty() {
+            return Some(self.root());
+        }
+        self.descend(self.root(), pattern)
+    }
+
+    /// The parent; `None` for the root. O(log leaves of the parent).
+    pub fn parent(&self, node: Node) -> Option<Node> {
+        let depth = self.view.lcp_at(node.start).max(self.view.lcp_at(node.end));
+        (node != self.root()).then(|| self.ancestor(node.start, depth))
+    }
+
+    /// The lowest common ancestor of two nodes. Its depth takes O(1), and finding its ranks
+    /// O(log leaves).
+    pub fn lca(&self, a: Node, b: Node) -> Node {
+        if a == b {
+            return a;
+        }
+        let span = self.spanning(a.start.min(b.start)..a.end.max(b.end));
+        self.ancestor(span.start, span.depth.min(a.depth).min(b.depth))
+    }
+
+    /// The node whose label is that of `node` without its first letter; `None` for the root.
+    /// O(log leaves of the result).
+    pub fn suffix_link(&self, node: Node) -> Option<Node> {
+        let depth = node.depth.checked_sub(1)?;
+        let next = self.view.position(node.start) + 1;
+        Some(if depth == 0 || next == self.view.len() {
+            self.root()
+        } else if node.is_leaf {
+            self.leaf_of_rank(self.view.rank_of(next))
+        } else {
+            self.ancestor(self.view.rank_of(next), depth)
+        })
+    }
+
+    /// The subtree of `node`, each node before its children (preorder). O(1) a node, and memory
+    /// for one path.
+    pub fn top_down(&self, node: Node) -> impl Iterator<Item = Node> + use<'a> {
+        let tree = *self;
+        let mut path = vec![node];
+        let descendants = iter::from_fn(move || {
+            loop {
+                match tree.take_child(path.last_mut()?) {
+                    Some(child) => {
+                        path.push(child);
+                        return Some(child);
+                    }
+                    None => path.pop(),
+                };
+            }
+        });
+        iter::once(node).chain(descendants)
+    }
+
+    /// The subtree of `node`, each node after its children (postorder). It reads the LCP array once,
+    /// in order, and needs memory for one path.
+    pub fn bottom_up(&self, node: Node) -> impl Iterator<Item = Node> + use<'a> {
+        let tree = *self;
+        // The start and depth of each inner node below `node` whose end is still to come.
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        let mut last = node.start..node.start;
+        let descendants = iter::from_fn(move || {
+            let rank = last.end;
+            let is_inside = node.start < rank && rank < node.end;
+            let shared = if is_inside { tree.view.lcp_at(rank) } else { 0 };
+            if let Some((start, depth)) = open.pop_if(|(_, depth)| *depth > shared) {
+                last = start..rank;
+                return Some(Node::inner(start..rank, depth));
+            }
+            if rank == node.end || node.is_leaf {
+                return None;
+            }
+            if shared > open.last().map_or(node.depth, |&(_, depth)| depth) {
+                open.push((last.start, shared));
+            }
+            last = rank..rank + 1;
+            Some(tree.leaf_of_rank(rank))
+        });
+        descendants.chain([node])
+    }
+
+    fn leaf_of_rank(&self, rank: usize) -> Node {
+        let position = self.view.position(rank);
+        let end = self.view.record_around(position).end;
+        Node {
+            is_leaf: true,
+            ..Node::inner(rank..rank + 1, end.saturating_sub(position))
+        }
+    }
+
+    /// The node that has exactly these ranks, if it is known that there is one.
+    fn spanning(&self, ranks: Range<usize>) -> Node {
+        match self.view.lcp.argmin(ranks.start + 1..ranks.end) {
+            Some(split) => Node::inner(ranks, self.view.lcp_at(split)),
+            None => self.leaf_of_rank(ranks.start),
+        }
+    }
+
+    /// Removes the ranks of the first child from `rest`, and gives that child.
+    fn take_child(&self, rest: &mut Node) -> Option<Node> {
+        if rest.is_leaf || rest.start == rest.end {
+            return None;
+        }
+        let split = self.view.lcp.argmin(rest.start + 1..rest.end);
+        let split = split.filter(|&rank| self.view.lcp_at(rank) <= rest.depth);
+        let child = self.spanning(rest.start..split.unwrap_or(rest.end));
+        rest.start = child.end;
+        Some(child)
+    }
+
+    fn descend(&self, node: Node, letters: &[u8]) -> Option<Node> {
+        if node.is_leaf || self.view.holds_separator(letters) {
+            return None;
+        }
+        let ranks = narrow(&self.view, node.ranks(), node.depth, letters);
+        (!ranks.is_empty()).then(|| self.spanning(ranks))
+    }
+
+    /// The inner node of this depth above the leaf of this rank, if it is known that there is one.
+    fn ancestor(&self, rank: usize, depth: usize) -> Node {
+        if depth == 0 {
+            return self.root();
+        }
+        let is_deep = |ranks: Range<usize>| self.view.lcp.min(ranks) >= Some(depth);
+        let before = gallop(rank, |k| is_deep(rank + 1 - k..rank + 1));
+        let after = gallop(self.view.len() - rank - 1, |k| {
+            is_deep(rank + 1..rank + 1 + k)
+        });
+        Node::inner(rank - before..rank + 1 + after, depth)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::{BTreeMap, BTreeSet};
+
+    use super::*;
+    use crate::samples;
+
+    /// The labels of the inner nodes: the root, and whatever is followed by two different things.
+    fn branching_labels(index: &TextIndex) -> BTreeSet<&[u8]> {
+        let mut followers: BTreeMap<&[u8], BTreeSet<usize>> = BTreeMap::new();
+        for (number, record) in index.records().iter().enumerate() {
+            let letters = &index.text().unwrap()[record.range()];
+            for start in 0..letters.len() {
+                for end in start + 1..=letters.len() {
+                    let next = letters.get(end).map_or(256 + number, |&x| x.into());
+                    let label = &letters[start..end];
+                    followers.entry(label).or_default().insert(next);
+                }
+            }
+        }
+        followers.retain(|_, next| next.len() > 1);
+        followers.into_keys().chain([&[][..]]).collect()
+    }
+
+    fn postorder(tree: &SuffixTree, node: Node) -> Vec<Node> {
+        let below = tree.children(node).flat_map(|child| postorder(tree, child));
+        below.chain([node]).collect()
+    }
+
+    #[test]
+    fn the_walks_meet_the_branching_strings_and_the_suffixes() {
+        for index in samples::indexes() {
+            let tree = SuffixTree::new(&index).unwrap();
+            let (leaves, inner): (Vec<Node>, Vec<Node>) =
+                tree.top_down(tree.root()).partition(|node| node.is_leaf());
+            let labels = inner.iter().map(|&node| tree.label(node));
+            assert!(labels.eq(branching_labels(&index)));
+
+            let mut by_position: Vec<_> = (0..=index.len()).filter_map(|p| tree.leaf(p)).collect();
+            by_position.sort_by_key(|leaf| leaf.ranks().start);
+            assert_eq!(leaves, by_position);
+            assert_eq!(leaves.len(), index.records().letters());
+
+            for &node in inner.iter().take(5).chain(leaves.first()) {
+                assert!(tree.bottom_up(node).eq(postorder(&tree, node)));
+            }
+        }
+    }
+
+    #[test]
+    fn every_move_agrees_with_the_labels() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for index in samples::indexes() {
+            let tree = SuffixTree::new(&index).unwrap();
+            let nodes: Vec<_> = tree.top_down(tree.root()).collect();
+            assert_eq!(tree.parent(tree.root()), None);
+            assert_eq!(tree.suffix_link(tree.root()), None);
+            for &node in &nodes {
+                let label = tree.label(node);
+                let text = index.text().unwrap();
+                assert!(tree.positions(node).all(|p| text[p..].starts_with(label)));
+                assert!(tree.children(node).all(|c| tree.parent(c) == Some(node)));
+                for letter in *b"ACGTNa\0\xff" {
+                    let fits = |&child: &Node| tree.label(child).get(label.len()) == Some(&letter);
+                    assert_eq!(tree.child(node, letter), tree.children(node).find(fits));
+                }
+                if let Some(link) = tree.suffix_link(node) {
+                    assert!(nodes.contains(&link));
+                    assert_eq!(tree.label(link), &label[1..]);
+                }
+                if !node.is_leaf() {
+                    assert_eq!(tree.locus(label), Some(node));
+                }
+
+                let other = nodes[rng.usize(..nodes.len())];
+                let path = |node| iter::successors(Some(node), |&node| tree.parent(node));
+                let above_other: Vec<_> = path(other).collect();
+                let lowest = path(node).find(|node| above_other.contains(node));
+                assert_eq!(Some(tree.lca(node, other)), lowest);
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Shortest unique substrings.
+
+use std::iter;
+
+use text_index::TextIndex;
+
+use crate::Result;
+use crate::dna::{acgt_prefix, is_dna};
+use crate::view::View;
+
+/// How many positions are looked up at a time, so that their cache misses overlap.
+const BLOCK: usize = if cfg!(test) { 5 } else { 4096 };
+
+/// Consecutive positions whose shortest unique substrings are equally long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct UniqueSpan {
+    /// The first of the positions, in the joined text.
+    pub start: usize,
+    /// The position after the last.
+    pub end: usize,
+    /// The length of the shortest unique substring that starts at each.
+    pub unique_len: usize,
+}
+
+/// Finds, for each position, the shortest substring that starts there and nowhere else on the
+/// forward strand.
+///
+/// A position has none if the rest of its record also occurs elsewhere.
+///
+/// ```
+/// use text_index::TextIndex;
+/// use text_search::Unique;
+///
+/// let index = TextIndex::from_bytes(b"GATTACA")?;
+/// let spans = Unique::new().find(&index)?;
+/// let spans: Vec<_> = spans.map(|span| (span.start..span.end, span.unique_len)).collect();
+/// assert_eq!(spans, [(0..1, 1), (1..5, 2), (5..6, 1)]);
+/// # Ok::<(), text_search::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Unique {
+    all_letters: bool,
+}
+
+impl Unique {
+    /// On DNA, a substring that holds anything but A, C, G and T does not count as unique.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Treats N and the other ambiguity codes as ordinary letters.
+    pub fn all_letters(self, all_letters: bool) -> Self {
+        Self { all_letters }
+    }
+
+    /// The longest possible spans, in text order, in O(n) time and constant memory.
+    ///
+    /// # Errors
+    /// If the index is compact.
+    pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = UniqueSpan>> {
+        let view = View::new(index)?;
+        let acgt_only = !self.all_letters && is_dna(view.text);
+        let mut lens = Lengths {
+            view,
+            acgt_only,
+            stop: 0,
+        };
+        let mut blocks = (0..view.len()).step_by(BLOCK);
+        let mut open = UniqueSpan {
+            start: 0,
+            end: 0,
+            unique_len: 0,
+        };
+        let spans = iter::from_fn(move || {
+            let Some(start) = blocks.next() else {
+                let last = (open.unique_len > 0).then(|| vec![open]);
+                open.unique_len = 0;
+                return last;
+            };
+            Some(close_spans(&mut open, &lens.of_block(start)))
+        });
+        Ok(spans.flatten())
+    }
+}
+
+/// The lengths, block by block in text order.
+struct Lengths<'a> {
+    view: View<'a>,
+    acgt_only: bool,
+    /// The first position, from the current one on, that no substring may include.
+    stop: usize,
+}
+
+impl Lengths<'_> {
+    /// 0 stands for a position with no unique substring.
+    fn of_block(&mut self, start: usize) -> Vec<usize> {
+        const AHEAD: usize = 32;
+
+        let view = self.view;
+        let unique_len = |position: usize| {
+            let later = view.rank_of((position + AHEAD).min(view.len() - 1));
+            view.lcp.values().prefetch(later);
+            if position >= self.stop {
+                self.stop = view.record_around(position).end.max(position);
+                if self.acgt_only {
+                    self.stop = position + acgt_prefix(&view.text[position..self.stop]);
+                }
+            }
+            // A suffix shares most with one of its two neighbours in the suffix array.
+            let rank = view.rank_of(position);
+            let len = view.lcp_at(rank).max(view.lcp_at(rank + 1)) + 1;
+            if position + len <= self.stop { len } else { 0 }
+        };
+        let positions = start..view.len().min(start + BLOCK);
+        positions.map(unique_len).collect()
+    }
+}
+
+/// Goes on from the `open` span with the next `lens`, and gives the spans that they close.
+fn close_spans(open: &mut UniqueSpan, lens: &[usize]) -> Vec<UniqueSpan> {
+    // Whether a length equals the last is a coin toss, so nothing here branches on it.
+    let mut closed = vec![*open; lens.len()];
+    let mut count = 0;
+    for &len in lens {
+        let differs = len != open.unique_len;
+        closed[count] = *open;
+        count += usize::from(differs & (open.unique_len > 0));
+        open.start = std::hint::select_unpredictable(differs, open.end, open.start);
+        open.end += 1;
+        open.unique_len = len;
+    }
+    closed.truncate(count);
+    closed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dna::is_acgt;
+    use crate::samples;
+
+    fn by_definition(index: &TextIndex, position: usize, all_letters: bool) -> Option<usize> {
+        let (text, records) = (index.text().unwrap(), index.records());
+        let end = records.get(records.locate(position).0).end();
+        let is_unique = |word: &&[u8]| text.windows(word.len()).filter(|w| w == word).count() == 1;
+        let mut words = (position + 1..=end).map(|end| &text[position..end]);
+        let word = words.find(is_unique)?;
+        (all_letters || !is_dna(text) || word.iter().all(|&x| is_acgt(x))).then_some(word.len())
+    }
+
+    #[test]
+    fn spans_are_maximal_and_equal_the_definition() {
+        for index in samples::indexes() {
+            for all_letters in [false, true] {
+                let lens: Vec<_> = (0..index.len())
+                    .map(|position| (position, by_definition(&index, position, all_letters)))
+                    .collect();
+                let expected = lens.chunk_by(|a, b| a.1 == b.1).filter_map(|run| {
+                    Some(UniqueSpan {
+                        start: run[0].0,
+                        end: run[0].0 + run.len(),
+                        unique_len: run[0].1?,
+                    })
+                });
+                let found = Unique::new().all_letters(all_letters).find(&index).unwrap();
+                assert!(found.eq(expected), "{:?}", index.text());
+            }
+        }
+    }
+}
