@@ -1,0 +1,194 @@
+//! Why an input was refused.
+
+use std::fmt;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::PositionError;
+use super::compression::Damage;
+use super::limits::{MAX_FILLER, MAX_LINE_LEN};
+use super::stream::is_standard_input;
+
+/// Why a file could not be read. Each message is complete by itself. The path `-` is standard input.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages explain the fields")]
+pub enum InputError {
+    /// The list of files is empty.
+    #[error("no input file was given")]
+    NoFiles,
+
+    /// The system refused to open or read the file.
+    #[error("cannot read {}: {cause}", Place(path, None))]
+    Io { path: PathBuf, cause: io::Error },
+
+    /// A compressed stream ends early or is corrupt.
+    #[error(
+        "{}: the {codec} stream is {} ({cause}); download or copy the file again",
+        Place(path, None),
+        if cause.kind() == io::ErrorKind::UnexpectedEof { "truncated" } else { "corrupt" }
+    )]
+    Compression {
+        path: PathBuf,
+        codec: &'static str,
+        cause: io::Error,
+    },
+
+    /// The file holds something wrong or ambiguous. Lines count from 1.
+    #[error("{}: {problem}", Place(path, *line))]
+    Content {
+        path: PathBuf,
+        line: Option<u64>,
+        problem: Problem,
+    },
+
+    /// The text is longer than [`Reader::max_len`](super::Reader::max_len) allows.
+    #[error(
+        "{}: the text is longer than the limit of {limit} letters",
+        Place(path, None)
+    )]
+    TooLong { path: PathBuf, limit: usize },
+
+    /// The system refused memory for more letters.
+    #[error("{}: out of memory after {letters} letters", Place(path, None))]
+    OutOfMemory { path: PathBuf, letters: usize },
+}
+
+impl InputError {
+    /// For `map_err`: adds the file, and tells a decoder's complaint from the system's.
+    pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
+        |error| {
+            let path = path.to_owned();
+            match error.downcast() {
+                Ok(Damage { codec, cause }) => Self::Compression { path, codec, cause },
+                Err(cause) => Self::Io { path, cause },
+            }
+        }
+    }
+
+    pub(super) fn content(path: &Path, line: Option<u64>, problem: Problem) -> Self {
+        Self::Content {
+            path: path.to_owned(),
+            line,
+            problem,
+        }
+    }
+}
+
+/// What is wrong with a file's content.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages explain the fields")]
+pub enum Problem {
+    #[error("the file is empty")]
+    Empty,
+
+    #[error("the file holds no letters")]
+    NoLetters,
+
+    #[error("this is {found}, not FASTA or FASTQ; {way_out}, or index its bytes with --format raw")]
+    OtherFormat {
+        found: &'static str,
+        way_out: &'static str,
+    },
+
+    #[error(
+        "sequence above the first header, which is on line {header_line}; give it a header or remove it"
+    )]
+    SequenceAboveHeader { header_line: u64 },
+
+    #[error(
+        "'>' in the middle of a sequence line; if two files were joined here, put a line end between them"
+    )]
+    HeaderInsideLine,
+
+    #[error("{} in a sequence; remove it, or index the file's bytes with --format raw", Byte(*byte))]
+    NotALetter { byte: u8 },
+
+    #[error("a number inside a sequence line; position numbers may stand only at its start or end")]
+    NumberInsideLine,
+
+    #[error("a FASTQ line in a FASTA file; give each format as a file of its own")]
+    FastqInFasta,
+
+    #[error("expected a FASTQ header, which starts with '@', and found {found:?}")]
+    ExpectedFastqHeader { found: String },
+
+    #[error("the FASTQ record is truncated: its '+' line is missing")]
+    MissingQualities,
+
+    #[error(
+        "the FASTQ record is truncated or damaged: it has {letters} letters and {qualities} quality scores"
+    )]
+    QualityCount { letters: usize, qualities: usize },
+
+    #[error("a zero byte at offset {offset}; a text may hold one only if it is the only input")]
+    ZeroByte { offset: usize },
+
+    #[error("the line is longer than the limit of {MAX_LINE_LEN} bytes")]
+    LineTooLong,
+
+    #[error("more than {} MiB in a row hold only blank lines, comments or headers", MAX_FILLER >> 20)]
+    EndlessFiller,
+
+    #[error("more than the limit of {limit} {what}")]
+    TooMany { what: &'static str, limit: usize },
+
+    #[error(
+        "a control byte (0x{byte:02x}); save the file as plain text, in UTF-8 or in UTF-16 with a byte-order mark"
+    )]
+    NotText { byte: u8 },
+
+    #[error("a quote is not closed, or text follows it")]
+    BadQuote,
+
+    #[error("expected {expected}, and found {found:?}; a comment must start with '#'")]
+    Fields {
+        expected: &'static str,
+        found: String,
+    },
+
+    #[error("{found:?} may be two positions or one; put a tab or a space between two")]
+    AmbiguousComma { found: String },
+
+    #[error(transparent)]
+    Position(#[from] PositionError),
+
+    #[error("the pattern is empty")]
+    EmptyPattern,
+}
+
+/// The start of a user's text, short enough for a message.
+pub(super) fn excerpt(text: &str) -> String {
+    const MAX_CHARS: usize = 80;
+    match text.char_indices().nth(MAX_CHARS) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// A file and perhaps a line, for people.
+pub(super) struct Place<'a>(pub(super) &'a Path, pub(super) Option<u64>);
+
+impl fmt::Display for Place<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if is_standard_input(self.0) {
+            f.write_str("standard input")?;
+        } else {
+            write!(f, "{}", self.0.display())?;
+        }
+        self.1.map_or(Ok(()), |line| write!(f, ", line {line}"))
+    }
+}
+
+struct Byte(u8);
+
+impl fmt::Display for Byte {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            byte if byte.is_ascii_graphic() => write!(f, "{:?}", char::from(byte)),
+            byte if byte.is_ascii() => write!(f, "a control byte (0x{byte:02x})"),
+            byte => write!(f, "a byte outside ASCII (0x{byte:02x})"),
+        }
+    }
+}

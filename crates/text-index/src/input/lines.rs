@@ -1,0 +1,144 @@
+//! Normalized text that knows its file and line, so that every error can name them.
+
+use std::io::{self, BufRead, Read};
+use std::path::{Path, PathBuf};
+
+use memchr::memchr;
+
+use super::limits::{MAX_FILLER, MAX_LINE_LEN};
+use super::stream::Stream;
+use super::{InputError, Problem, Result, compression, encoding};
+
+pub(super) struct Lines<'a> {
+    stream: Stream<'a>,
+    path: PathBuf,
+    /// The number of the line that the next byte is on, from 1.
+    number: u64,
+    /// The bytes passed since [`Lines::note_content`].
+    filler: usize,
+}
+
+impl<'a> Lines<'a> {
+    /// The lines of a source that may be compressed.
+    pub(super) fn open(path: &Path, source: impl Read + Send + 'a) -> Result<Self> {
+        let result = compression::decompress(Stream::new(source));
+        Self::new(path, result.map_err(InputError::io(path))?.0)
+    }
+
+    pub(super) fn new(path: &Path, stream: Stream<'a>) -> Result<Self> {
+        Ok(Self {
+            stream: encoding::normalize(stream).map_err(InputError::io(path))?,
+            path: path.to_owned(),
+            number: 1,
+            filler: 0,
+        })
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(super) fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// The bytes that can be had without waiting.
+    #[inline]
+    pub(super) fn buffered(&self) -> &[u8] {
+        self.stream.buffered()
+    }
+
+    /// The next `len` bytes, or all that are left.
+    #[inline]
+    pub(super) fn peek(&mut self, len: usize) -> Result<&[u8]> {
+        while self.buffered().len() < len && self.read_more()? {}
+        Ok(&self.buffered()[..len.min(self.buffered().len())])
+    }
+
+    #[inline]
+    pub(super) fn peek_byte(&mut self) -> Result<Option<u8>> {
+        Ok(self.peek(1)?.first().copied())
+    }
+
+    /// The rest of the line without its end, cut at `limit` bytes; `None` at the end of the text.
+    pub(super) fn peek_line(&mut self, limit: usize) -> Result<Option<&[u8]>> {
+        let mut searched = 0;
+        loop {
+            let available = self.buffered().len().min(limit);
+            if let Some(len) = memchr(b'\n', &self.buffered()[searched..available]) {
+                return Ok(Some(&self.buffered()[..searched + len]));
+            }
+            searched = available;
+            if searched == limit || !self.read_more()? {
+                return Ok((searched > 0).then(|| &self.buffered()[..searched]));
+            }
+        }
+    }
+
+    /// Brings the rest of the line to hand and returns its length; `None` at the end of the text.
+    pub(super) fn buffer_line(&mut self) -> Result<Option<usize>> {
+        match self.peek_line(MAX_LINE_LEN + 1)?.map(<[u8]>::len) {
+            Some(len) if len > MAX_LINE_LEN => Err(self.error(Problem::LineTooLong)),
+            len => Ok(len),
+        }
+    }
+
+    /// Whether a whole line can be had without waiting.
+    pub(super) fn has_line(&self) -> bool {
+        memchr(b'\n', self.buffered()).is_some()
+    }
+
+    /// Passes `len` bytes at hand, of which `line_ends` are line ends.
+    #[inline]
+    pub(super) fn advance(&mut self, len: usize, line_ends: usize) {
+        self.stream.consume(len);
+        self.number += line_ends as u64;
+        self.filler += len;
+    }
+
+    /// Passes the rest of the line, however long.
+    pub(super) fn skip_line(&mut self) -> Result<()> {
+        loop {
+            if let Some(len) = memchr(b'\n', self.buffered()) {
+                self.advance(len + 1, 1);
+                return Ok(());
+            }
+            self.advance(self.buffered().len(), 0);
+            if !self.read_more()? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Records that what was just passed was of use, so the stream is not endless filler.
+    #[inline]
+    pub(super) fn note_content(&mut self) {
+        self.filler = 0;
+    }
+
+    /// An error on the current line.
+    pub(super) fn error(&self, problem: Problem) -> InputError {
+        self.error_on(self.number, problem)
+    }
+
+    pub(super) fn error_on(&self, line: u64, problem: Problem) -> InputError {
+        InputError::content(&self.path, Some(line), problem)
+    }
+
+    /// A damaged compressed stream yields nonsense before its checksum fails. This reads on for a
+    /// while after such an `error`, to report the real cause if there is one.
+    pub(super) fn blame_compression(&mut self, error: InputError) -> InputError {
+        if !matches!(error, InputError::Content { .. }) {
+            return error;
+        }
+        let mut rest = (&mut self.stream).take(MAX_FILLER as u64);
+        io::copy(&mut rest, &mut io::sink()).map_or_else(InputError::io(&self.path), |_| error)
+    }
+
+    fn read_more(&mut self) -> Result<bool> {
+        if self.filler > MAX_FILLER {
+            return Err(self.error(Problem::EndlessFiller));
+        }
+        self.stream.read_more().map_err(InputError::io(&self.path))
+    }
+}

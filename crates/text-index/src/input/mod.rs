@@ -1,0 +1,52 @@
+//! Reads what people bring: sequence files, positions, and files of pairs or patterns.
+//!
+//! Every file passes through the same layers, in pieces of a fixed size:
+//!
+//! ```text
+//! bytes -> decompression -> UTF-8 with LF line ends -> FASTA, FASTQ   -> Reader, PatternReader
+//!                        \                          -> rows of fields -> PairReader, PatternReader
+//!                         -> raw text                                 -> Reader
+//! ```
+//!
+//! An untidy file reads as the clean one would. An ambiguous one is an [`InputError`] that names
+//! the file, the line and the cause.
+//!
+//! ```
+//! use text_index::input::{Base, Reader, parse_position};
+//!
+//! let fasta = ">a first\r\nacgt\r\n\r\n>b\r\nAC GT";
+//! let text = Reader::new().read_from("two.fa", fasta.as_bytes())?.text;
+//! assert_eq!(text.as_bytes(), b"ACGT\0ACGT");
+//! assert_eq!(parse_position(text.records(), "b:1", Base::Zero)?, 6);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod compression;
+mod encoding;
+mod error;
+mod fastx;
+mod fields;
+mod foreign;
+mod format;
+mod letters;
+mod limits;
+mod lines;
+mod number;
+mod pairs;
+mod pattern_table;
+mod patterns;
+mod plain_pairs;
+mod position;
+mod reader;
+mod stream;
+mod warning;
+
+pub use error::{InputError, Problem};
+pub use format::Format;
+pub use pairs::PairReader;
+pub use patterns::{PatternBatch, PatternReader};
+pub use position::{Base, PositionError, parse_position, parse_region};
+pub use reader::{Input, Reader};
+pub use warning::{Warning, WarningKind};
+
+type Result<T, E = InputError> = std::result::Result<T, E>;

@@ -1,0 +1,240 @@
+//! Pattern files with one pattern a line: which field is the pattern, and which rows are headings.
+
+use std::borrow::Cow;
+
+use super::encoding::{UTF8_MARK, decode};
+use super::error::excerpt;
+use super::format::is_nucleotide;
+use super::limits::MAX_HEADINGS;
+use super::lines::Lines;
+use super::{Problem, Result, fields};
+
+/// What people call the column of patterns. Of two in one header, the earlier here wins.
+const PATTERN_COLUMNS: [&str; 16] = [
+    "sequence", "seq", "pattern", "motif", "kmer", "site", "spacer", "barcode", "primer", "probe",
+    "oligo", "guide", "peptide", "query", "dna", "rna",
+];
+
+type Row<'a> = Vec<Cow<'a, str>>;
+
+pub(super) struct PatternTable {
+    /// The patterns are sequences, so they hold no space, comma or digit.
+    is_sequence: bool,
+    /// Known from a header row of two or more columns.
+    columns: Option<Columns>,
+}
+
+struct Columns {
+    delimiter: char,
+    count: usize,
+    pattern: usize,
+    name: Option<usize>,
+}
+
+impl PatternTable {
+    /// Passes the title and the header row, if the lines at hand have them.
+    pub(super) fn new(lines: &mut Lines, is_sequence: bool) -> Result<Self> {
+        let mut table = Self {
+            is_sequence,
+            columns: None,
+        };
+        for _ in 0..table.find_headings(lines.buffered()) {
+            lines.skip_line()?;
+        }
+        Ok(table)
+    }
+
+    /// Whether a line of nothing but letters is a pattern.
+    pub(super) fn takes_lone_words(&self) -> bool {
+        self.columns.is_none()
+    }
+
+    /// Appends the pattern on this line to `letters` and returns its name; `None` if it has none.
+    pub(super) fn read(
+        &self,
+        line: &[u8],
+        letters: &mut Vec<u8>,
+    ) -> Result<Option<String>, Problem> {
+        let text = fields::as_text(line)?;
+        if self.is_skipped(&text) {
+            return Ok(None);
+        }
+        let row = self.split(&text);
+        let is_delimited = |row: &Row| {
+            text.contains('\t')
+                || text.starts_with('"')
+                || row.iter().any(|it| it.len() >= 4 && is_nucleotides(it))
+        };
+        if !self.is_sequence && self.columns.is_none() && !row.as_ref().is_ok_and(is_delimited) {
+            let line = line.strip_prefix(UTF8_MARK).unwrap_or(line);
+            letters.extend_from_slice(line);
+            return Ok(Some(decode(line).replace(char::is_control, " ")));
+        }
+        let row = row?;
+        let (name, pattern) = self.choose(&row).map_err(|expected| Problem::Fields {
+            expected,
+            found: excerpt(text.trim()),
+        })?;
+        if pattern.is_empty() {
+            return Err(Problem::EmptyPattern);
+        }
+        if self.is_sequence {
+            // Suppliers write primers in groups of three.
+            let bytes = pattern.bytes().filter(|&byte| byte != b' ');
+            if !bytes.clone().all(is_sequence_letter) || bytes.clone().count() == 0 {
+                let (expected, found) = ("a pattern of letters", excerpt(pattern));
+                return Err(Problem::Fields { expected, found });
+            }
+            letters.extend(bytes);
+        } else {
+            letters.extend_from_slice(pattern.as_bytes());
+        }
+        let name = if name.is_empty() { pattern } else { name };
+        Ok(Some(name.replace(char::is_control, " ")))
+    }
+
+    fn is_skipped(&self, line: &str) -> bool {
+        let is_table = self.is_sequence || self.columns.is_some();
+        let is_blank = |it: char| it.is_whitespace() || is_table && matches!(it, ',' | ';' | '"');
+        // In free text, quotes are the way to write a pattern that starts with `#`.
+        line.chars().all(is_blank)
+            || fields::is_comment(line) && (is_table || line.starts_with('#'))
+    }
+
+    fn split<'a>(&self, line: &'a str) -> Result<Row<'a>, Problem> {
+        match &self.columns {
+            // An empty first cell must keep its place.
+            Some(columns) if columns.delimiter == '\t' => {
+                let cells = line
+                    .split('\t')
+                    .map(|cell| Ok(fields::split(cell, '\t')?.pop().unwrap_or_default()));
+                cells.collect()
+            }
+            Some(columns) => fields::split(line, columns.delimiter),
+            None => fields::split(line, delimiter(line)),
+        }
+    }
+
+    /// The name and the pattern in a row, or else what was expected.
+    fn choose<'a>(&self, row: &'a Row) -> Result<(&'a str, &'a str), &'static str> {
+        if let Some(columns) = &self.columns {
+            let cell = |k: usize| row.get(k).map_or("", |cell| &**cell);
+            if row.iter().skip(columns.count).any(|cell| !cell.is_empty()) {
+                return Err("no more fields than the header has");
+            }
+            return Ok((columns.name.map_or("", cell), cell(columns.pattern)));
+        }
+        match &row[..] {
+            [] => Ok(("", "")),
+            [pattern] => Ok(("", pattern)),
+            [first, second] => match (is_nucleotides(first), is_nucleotides(second)) {
+                (true, true) if first.len() >= second.len().min(4) => Err("one pattern a line"),
+                (true, false) if first.len() >= 4 => Ok((second, first)),
+                _ => Ok((first, second)),
+            },
+            _ => Err("a pattern, a name and a pattern, or a header row that names the columns"),
+        }
+    }
+
+    /// The number of lines above the first pattern. It notes the columns if they have a header.
+    fn find_headings(&mut self, head: &[u8]) -> usize {
+        let lines = head.split(|&byte| byte == b'\n').map(decode).enumerate();
+        let lines = lines.filter(|(_, line)| !self.is_skipped(line));
+        let lines: Vec<_> = lines.take(MAX_HEADINGS + 1).collect();
+        let rows: Vec<Row> = (lines.iter())
+            .map(|(_, line)| fields::split(line, delimiter(line)).unwrap_or_default())
+            .collect();
+        let first_sequence = rows
+            .iter()
+            .position(|row| row.iter().any(|it| may_be_nucleotides(it)));
+        let above = &rows[..first_sequence.unwrap_or(rows.len())];
+
+        for (k, row) in above.iter().enumerate().rev() {
+            let Some(pattern) = pattern_column(row) else {
+                continue;
+            };
+            let delimiter = delimiter(&lines[k].1);
+            let fits_next = rows.get(k + 1).is_none_or(|next| match delimiter {
+                ' ' => next.len() == row.len(),
+                _ => lines[k + 1].1.contains(delimiter),
+            });
+            // In free text `pattern` may well be a pattern.
+            let is_table = self.is_sequence || first_sequence.is_some() || delimiter != ' ';
+            if fits_next && is_table {
+                self.columns = (row.len() > 1).then(|| Columns::new(row, pattern, delimiter));
+                return lines[k].0 + 1;
+            }
+        }
+        // Words above nucleotides are a title or a header with names that we do not know.
+        let is_prose = |row: &Row| row.len() > 1 && !row.iter().any(|it| is_capitals(it));
+        match first_sequence {
+            Some(k) if self.is_sequence && above.iter().all(is_prose) => lines[k].0,
+            _ => 0,
+        }
+    }
+}
+
+impl Columns {
+    fn new(header: &Row, pattern: usize, delimiter: char) -> Self {
+        let mut others = (0..header.len()).filter(|&k| k != pattern && !header[k].is_empty());
+        let is_name = |k: &usize| words(&header[*k]).any(|word| word == "name" || word == "id");
+        Self {
+            delimiter,
+            count: header.len(),
+            pattern,
+            name: others.clone().find(is_name).or_else(|| others.next()),
+        }
+    }
+}
+
+/// Here a name may hold spaces, so they divide a line only if nothing else does.
+fn delimiter(line: &str) -> char {
+    let mut delimiters = fields::delimiters(line);
+    delimiters.find(|&it| it != ' ').unwrap_or(' ')
+}
+
+/// The column whose name ends in one of [`PATTERN_COLUMNS`], as `Primer sequence (5'-3')` does.
+fn pattern_column(row: &Row) -> Option<usize> {
+    PATTERN_COLUMNS.iter().find_map(|known| {
+        row.iter().position(|field| {
+            let label = field.split('(').next().unwrap_or_default();
+            let last = words(label).last().unwrap_or_default();
+            last == *known || last.strip_suffix('s') == Some(known)
+        })
+    })
+}
+
+fn words(label: &str) -> impl Iterator<Item = String> {
+    let words = label.split([' ', '_', '.']).filter(|word| !word.is_empty());
+    words.map(str::to_lowercase)
+}
+
+fn is_sequence_letter(byte: u8) -> bool {
+    byte.is_ascii_graphic() && !byte.is_ascii_digit() && !b"#,;\"'>".contains(&byte)
+}
+
+fn is_capitals(field: &str) -> bool {
+    field.len() >= 4 && field.bytes().all(|byte| byte.is_ascii_uppercase())
+}
+
+/// All IUPAC codes, and at least half of them plain nucleotides.
+fn is_nucleotides(field: &str) -> bool {
+    let is_code =
+        |byte: u8| is_nucleotide(byte) || b"RYKMSWBDHV".contains(&byte.to_ascii_uppercase());
+    !field.is_empty() && field.bytes().all(is_code) && 2 * nucleotides(field) >= field.len()
+}
+
+/// Lenient, so that a first pattern with a slip in it is an error and not a skipped heading.
+fn may_be_nucleotides(field: &str) -> bool {
+    let is_one_case = !(field.contains(char::is_uppercase) && field.contains(char::is_lowercase));
+    let is_likely =
+        is_nucleotides(field) && is_one_case || 5 * nucleotides(field) >= 4 * field.len().max(1);
+    is_likely
+        && !PATTERN_COLUMNS
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(field))
+}
+
+fn nucleotides(field: &str) -> usize {
+    field.bytes().filter(|&byte| is_nucleotide(byte)).count()
+}

@@ -1,0 +1,346 @@
+//! Positions and regions as users write them: `chr1:1,000`, `chr1:10-20` or a bare offset.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::error::excerpt;
+use super::number::{self, NumberError};
+use crate::{Record, Records};
+
+/// The number that a user gives to the first letter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Base {
+    /// Positions count from 0, and a region excludes its end, as in BED.
+    #[default]
+    Zero,
+    /// Positions count from 1, and a region includes its end, as in samtools.
+    One,
+}
+
+impl Base {
+    /// The first letter's number: 0 or 1.
+    #[inline]
+    pub const fn first(self) -> usize {
+        match self {
+            Self::Zero => 0,
+            Self::One => 1,
+        }
+    }
+}
+
+/// Why some text is not a position or a region. Its numbers count from the user's [`Base`], and
+/// `record` is `None` for a bare offset.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages explain the fields")]
+pub enum PositionError {
+    #[error(
+        "position {found:?} is not a whole number or NAME:POS; {}",
+        Valid(record, valid)
+    )]
+    NotANumber {
+        found: String,
+        record: Option<String>,
+        valid: Range<usize>,
+    },
+
+    #[error("position {found:?} is ambiguous or rounded; write all its digits and nothing else")]
+    AmbiguousNumber { found: String },
+
+    #[error("position {found:?} is negative; {}", Valid(record, valid))]
+    Negative {
+        found: String,
+        record: Option<String>,
+        valid: Range<usize>,
+    },
+
+    #[error("position {found:?} is out of range; {}", Valid(record, valid))]
+    OutOfRange {
+        found: String,
+        record: Option<String>,
+        valid: Range<usize>,
+    },
+
+    #[error(
+        "offset {offset} is the separator after record {record:?}, {}",
+        Extent(valid)
+    )]
+    Separator {
+        offset: usize,
+        record: String,
+        valid: Range<usize>,
+    },
+
+    #[error(
+        "no record is called {name:?}; the nearest names are {}",
+        Names(nearest)
+    )]
+    UnknownRecord { name: String, nearest: Vec<String> },
+
+    /// `candidates` holds the offsets of the first few.
+    #[error("{count} records are called {name:?}; give a bare offset instead: {}", Candidates(candidates, *count))]
+    DuplicateName {
+        name: String,
+        count: usize,
+        candidates: Vec<Range<usize>>,
+    },
+
+    #[error("region {found:?} ends before it starts")]
+    Reversed { found: String },
+
+    #[error(
+        "region {found:?} runs past the end of record {record:?}, {}",
+        Extent(valid)
+    )]
+    CrossesRecords {
+        found: String,
+        record: String,
+        valid: Range<usize>,
+    },
+}
+
+/// Turns `NAME:POS`, split at the last colon, or a bare offset into a position in the joined text.
+///
+/// # Errors
+/// Unless it is the position of a letter.
+///
+/// ```
+/// use text_index::input::{Base, parse_position};
+///
+/// let text = text_index::Text::from_records([("a", "ACGT"), ("HLA:01", "ACGT")])?;
+/// assert_eq!(parse_position(text.records(), "HLA:01:1", Base::One)?, 5);
+/// assert!(parse_position(text.records(), "4", Base::Zero).is_err()); // the separator
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn parse_position(records: &Records, text: &str, base: Base) -> Result<usize, PositionError> {
+    let (scope, number) = Scope::split(records, text, base)?;
+    let position = scope.position(number, base.first(), false)?;
+    let (number, offset) = records.locate(position);
+    if scope.record.is_none() && offset >= records.range(number).len() {
+        let record = records.get(number);
+        return Err(PositionError::Separator {
+            offset: position.saturating_add(base.first()),
+            record: excerpt(record.name),
+            valid: shifted(record.range(), base),
+        });
+    }
+    Ok(position)
+}
+
+/// Turns `NAME`, `NAME:START-END`, `NAME:START` (to the record's end) or bare offsets `START-END`
+/// into a range of the joined text. Text that is a record's whole name always means that record.
+///
+/// # Errors
+/// Unless the region lies within one record.
+///
+/// ```
+/// use text_index::input::{Base, parse_region};
+///
+/// let text = text_index::Text::from_records([("a", "ACGT"), ("b", "ACGT")])?;
+/// assert_eq!(parse_region(text.records(), "b", Base::Zero)?, 5..9);
+/// assert_eq!(parse_region(text.records(), "b:1-3", Base::Zero)?, 6..8);
+/// assert_eq!(parse_region(text.records(), "b:1-3", Base::One)?, 5..8);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn parse_region(
+    records: &Records,
+    text: &str,
+    base: Base,
+) -> Result<Range<usize>, PositionError> {
+    let is_offsets = text
+        .split_once('-')
+        .is_some_and(|(start, _)| number::parse(start).is_ok());
+    if records.named(text).next().is_some() || !(text.contains(':') || is_offsets) {
+        return Ok(find_record(records, text, base)?.range());
+    }
+    let (scope, numbers) = Scope::split(records, text, base)?;
+    let (start, end) = match numbers.split_once(['-', '\u{2013}']) {
+        Some((start, end)) if !start.is_empty() => (start, end),
+        _ => (numbers, ""),
+    };
+    let start = scope.position(start, base.first(), base == Base::Zero && !end.is_empty())?;
+    let record = scope
+        .record
+        .unwrap_or_else(|| records.get(records.locate(start).0));
+    // An end that is included and counts from 1 equals one that is excluded and counts from 0.
+    let end = match end {
+        "" => record.end(),
+        end => scope.position(end, 0, true)?,
+    };
+    if end < start.saturating_add(base.first()) {
+        let found = excerpt(text);
+        return Err(PositionError::Reversed { found });
+    }
+    if end > record.end() {
+        return Err(PositionError::CrossesRecords {
+            found: excerpt(text),
+            record: excerpt(record.name),
+            valid: shifted(record.range(), base),
+        });
+    }
+    Ok(start..end)
+}
+
+/// What a number counts in: one record, or the joined text.
+struct Scope<'a> {
+    record: Option<Record<'a>>,
+    range: Range<usize>,
+    base: Base,
+}
+
+impl<'a> Scope<'a> {
+    /// Resolves the name before the last colon, if any, and returns what follows it.
+    fn split<'t>(
+        records: &'a Records,
+        text: &'t str,
+        base: Base,
+    ) -> Result<(Self, &'t str), PositionError> {
+        let (record, rest) = match text.rsplit_once(':') {
+            Some((name, rest)) => (Some(find_record(records, name, base)?), rest),
+            None => (None, text),
+        };
+        let range = record.map_or(0..records.text_len(), |record| record.range());
+        Ok((
+            Self {
+                record,
+                range,
+                base,
+            },
+            rest,
+        ))
+    }
+
+    /// The position of a number that counts from `first`. A `boundary` may follow the last letter.
+    fn position(&self, text: &str, first: usize, boundary: bool) -> Result<usize, PositionError> {
+        let number = number::parse(text);
+        if let Some(offset) = number.ok().and_then(|number| number.checked_sub(first))
+            && (offset < self.range.len() || boundary && offset == self.range.len())
+        {
+            return Ok(self.range.start + offset);
+        }
+        let found = excerpt(text);
+        let record = self.record.map(|record| excerpt(record.name));
+        let valid = shifted(0..self.range.len(), self.base);
+        Err(match number {
+            Ok(_) => PositionError::OutOfRange {
+                found,
+                record,
+                valid,
+            },
+            Err(NumberError::Negative) => PositionError::Negative {
+                found,
+                record,
+                valid,
+            },
+            Err(NumberError::Malformed) => PositionError::NotANumber {
+                found,
+                record,
+                valid,
+            },
+            Err(NumberError::Ambiguous) => PositionError::AmbiguousNumber { found },
+        })
+    }
+}
+
+fn find_record<'a>(
+    records: &'a Records,
+    name: &str,
+    base: Base,
+) -> Result<Record<'a>, PositionError> {
+    const MAX_CANDIDATES: usize = 5;
+    let numbers = records.named(name);
+    let mut first_two = numbers.clone();
+    match (first_two.next(), first_two.next()) {
+        (Some(number), None) => Ok(records.get(number)),
+        (None, _) => Err(PositionError::UnknownRecord {
+            name: excerpt(name),
+            nearest: nearest_names(records, name),
+        }),
+        _ => Err(PositionError::DuplicateName {
+            name: excerpt(name),
+            count: numbers.clone().count(),
+            candidates: (numbers.take(MAX_CANDIDATES))
+                .map(|number| shifted(records.range(number), base))
+                .collect(),
+        }),
+    }
+}
+
+/// Names that hold the wanted one or lack only its prefix come first, since the usual slips are an
+/// accession without its `gi|…|ref|` and `chrX` for `X`. Edit distance orders the rest.
+fn nearest_names(records: &Records, wanted: &str) -> Vec<String> {
+    const SHOWN: usize = 3;
+    const MAX_COMPARED: usize = 100_000;
+    let wanted = excerpt(wanted).to_lowercase();
+    let mut ranked: Vec<_> = (records.iter().take(MAX_COMPARED).enumerate())
+        .map(|(number, record)| {
+            let name = excerpt(record.name).to_lowercase();
+            let is_related = name.contains(&wanted) || wanted.strip_prefix("chr") == Some(&name);
+            (!is_related, strsim::osa_distance(&wanted, &name), number)
+        })
+        .collect();
+    ranked.sort_unstable();
+    let mut nearest = Vec::new();
+    for (.., number) in ranked {
+        let name = excerpt(records.get(number).name);
+        if nearest.len() == SHOWN {
+            break;
+        } else if !nearest.contains(&name) {
+            nearest.push(name);
+        }
+    }
+    nearest
+}
+
+fn shifted(range: Range<usize>, base: Base) -> Range<usize> {
+    range.start.saturating_add(base.first())..range.end.saturating_add(base.first())
+}
+
+struct Valid<'a>(&'a Option<String>, &'a Range<usize>);
+
+impl fmt::Display for Valid<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (first, last) = (self.1.start, self.1.end.saturating_sub(1));
+        match (self.0, self.1.is_empty()) {
+            (Some(name), true) => write!(f, "record {name:?} is empty"),
+            (Some(name), false) => write!(f, "record {name:?} has positions {first} to {last}"),
+            (None, true) => write!(f, "the text is empty"),
+            (None, false) => write!(f, "the text has positions {first} to {last}"),
+        }
+    }
+}
+
+struct Extent<'a>(&'a Range<usize>);
+
+impl fmt::Display for Extent<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.clone().next_back() {
+            Some(last) => write!(f, "which has offsets {} to {last}", self.0.start),
+            None => write!(f, "which is empty"),
+        }
+    }
+}
+
+struct Names<'a>(&'a [String]);
+
+impl fmt::Display for Names<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let quoted: Vec<_> = self.0.iter().map(|name| format!("{name:?}")).collect();
+        f.write_str(&quoted.join(", "))
+    }
+}
+
+struct Candidates<'a>(&'a [Range<usize>], usize);
+
+impl fmt::Display for Candidates<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (k, range) in self.0.iter().enumerate() {
+            let lead = if k == 0 { "one starts at" } else { ", one at" };
+            write!(f, "{lead} {} ({} letters)", range.start, range.len())?;
+        }
+        match self.1.saturating_sub(self.0.len()) {
+            0 => Ok(()),
+            more => write!(f, ", and {more} more"),
+        }
+    }
+}
