@@ -4,6 +4,8 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::input::InputError;
+
 /// The result of building, opening or querying an index.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -19,6 +21,10 @@ pub enum Error {
         path: PathBuf,
         cause: io::Error,
     },
+
+    /// A file to be indexed could not be read.
+    #[error(transparent)]
+    Input(#[from] InputError),
 
     /// A file is not a sound index.
     #[error("{}: {cause}", path.display())]

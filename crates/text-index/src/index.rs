@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
+use std::path::Path;
 
 use rayon::prelude::*;
 use rmq_core::RangeMin;
 
 use crate::full::Full;
+use crate::input::Reader;
 use crate::lcp::ranks_between;
 use crate::text::About;
 use crate::{Array, Builder, Error, IndexFile, Lcp, Records, Result, Source, Text};
@@ -46,6 +48,15 @@ impl TextIndex {
     /// If memory is short.
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
         Builder::new().build(Text::from_records([("text", bytes)])?)
+    }
+
+    /// Indexes a FASTA or FASTQ file, compressed or not, in upper case. [`Reader`] has options,
+    /// takes raw text too, and reports warnings.
+    ///
+    /// # Errors
+    /// If the file cannot be read or is neither format, or memory is short.
+    pub fn from_fasta(path: impl AsRef<Path>) -> Result<Self> {
+        Builder::new().build(Reader::new().sequences_only().read(&[path])?.text)
     }
 
     /// The longest common extension: how many letters agree from positions `i` and `j` on. O(1).

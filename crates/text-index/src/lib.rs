@@ -36,6 +36,7 @@ mod error;
 mod file;
 mod full;
 mod index;
+pub mod input;
 mod lcp;
 mod memory;
 mod persist;

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::io::{self, BufRead, Read};
 
-use encoding_rs::WINDOWS_1252;
-use encoding_rs_io::DecodeReaderBytes;
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use memchr::memchr;
 
 use super::stream::Stream;
@@ -13,8 +13,13 @@ pub(super) const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Without a UTF-16 mark all other bytes pass unchanged, whether or not they are UTF-8.
 pub(super) fn normalize(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
-    if stream.starts_with(b"\xff\xfe")? || stream.starts_with(b"\xfe\xff")? {
-        return Ok(Stream::new(LineFeeds::new(DecodeReaderBytes::new(stream))));
+    // The decoder's own sniffing misses the mark of an empty file.
+    for (mark, encoding) in [(b"\xff\xfe", UTF_16LE), (b"\xfe\xff", UTF_16BE)] {
+        if stream.starts_with(mark)? {
+            let mut builder = DecodeReaderBytesBuilder::new();
+            let decoder = builder.encoding(Some(encoding)).build(stream);
+            return Ok(Stream::new(LineFeeds::new(decoder)));
+        }
     }
     if stream.starts_with(UTF8_MARK)? {
         stream.consume(UTF8_MARK.len());

@@ -49,7 +49,7 @@ pub enum InputError {
     )]
     TooLong { path: PathBuf, limit: usize },
 
-    /// The system refused memory for more letters.
+    /// The machine or the container has no memory for more letters.
     #[error("{}: out of memory after {letters} letters", Place(path, None))]
     OutOfMemory { path: PathBuf, letters: usize },
 }

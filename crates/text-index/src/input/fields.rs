@@ -31,7 +31,8 @@ pub(super) fn delimiters(line: &str) -> impl Iterator<Item = char> + use<> {
     let mut found = [false; 4];
     let (mut is_quoted, mut after_space) = (false, false);
     let mut previous = ',';
-    for character in line.trim().chars() {
+    let line = line.trim();
+    for (at, character) in line.char_indices() {
         if is_quoted {
             is_quoted = character != '"';
             continue;
@@ -44,7 +45,7 @@ pub(super) fn delimiters(line: &str) -> impl Iterator<Item = char> + use<> {
                 after_space = true;
                 continue;
             }
-            '#' if after_space => break,
+            '#' if after_space && is_remark(&line[at..]) => break,
             _ => found[1] |= after_space && !matches!(previous, ',' | ';' | '\t'),
         }
         (is_quoted, after_space, previous) = (character == '"', false, character);
@@ -88,10 +89,19 @@ pub(super) fn split(line: &str, delimiter: char) -> Result<Vec<Cow<'_, str>>, Pr
     Ok(fields)
 }
 
-/// Where a `#` follows white space.
+/// Where a closing comment starts: at a `#` after white space.
 fn comment_start(text: &str) -> Option<usize> {
     let mut marks = text.match_indices('#').map(|(at, _)| at);
-    marks.find(|&at| text[..at].ends_with(char::is_whitespace))
+    marks.find(|&at| text[..at].ends_with(char::is_whitespace) && is_remark(&text[at..]))
+}
+
+/// Whether text that starts with `#` is neither a position in a record of such a name nor an error value.
+fn is_remark(text: &str) -> bool {
+    let word = text.split(char::is_whitespace).next().unwrap_or_default();
+    let is_position = word
+        .rsplit_once(':')
+        .is_some_and(|(_, rest)| rest.starts_with(char::is_numeric));
+    is_comment(text) && !is_position
 }
 
 /// Reads up to the closing quote, with `""` for a quote, and returns the rest too.

@@ -24,6 +24,7 @@ fn binary(bytes: &[u8]) -> Option<Foreign> {
         [0x43, 0x27, 0x41, 0x1a, ..] | [0x1a, 0x41, 0x27, 0x43, ..] => {
             ("2bit", "convert it with `twoBitToFa`")
         }
+        [0x89, b'L', b'C', b'E', ..] => ("an index", "give the file that it was built from"),
         [b'P', b'K', 3, 4, ..] => ("a zip archive", "unpack it with `unzip`"),
         [b'>' | b'@', 0, _, 0, _, 0, ..] | [0, b'>' | b'@', 0, _, 0, _, 0, ..] => (
             "UTF-16 without a byte-order mark",

@@ -187,28 +187,34 @@ impl<'a> Rows<'a> {
         bad.map_or(Ok(()), Err)
     }
 
-    /// Splits at the likeliest delimiter that gives two fields.
+    /// The pair on this line, and its delimiter.
     fn parse(&self, line: &str) -> Result<((usize, usize), char), Problem> {
-        for delimiter in fields::delimiters(line) {
-            let fields = fields::split(line, delimiter)?;
-            if let [i, j] = &fields[..] {
-                if delimiter == ',' && self.may_be_one_number(line, j) {
-                    let found = excerpt(line.trim());
-                    return Err(Problem::AmbiguousComma { found });
-                }
-                let i = parse_position(self.records, i, self.base)?;
-                let j = parse_position(self.records, j, self.base)?;
-                return Ok(((i, j), delimiter));
+        let delimiter = fields::delimiters(line).next().unwrap_or(' ');
+        match self.parse_with(line, delimiter) {
+            // Where the comma is the decimal mark, spaces group digits: `1 000;2 000`.
+            Err(problem) if delimiter == ' ' && line.contains(';') => {
+                self.parse_with(line, ';').or(Err(problem))
             }
-            // `1 000;2 000` is a pair, but more columns must not be taken for groups of digits.
-            if delimiter != ' ' || !line.contains(';') {
-                break;
-            }
+            result => result,
         }
-        Err(Problem::Fields {
-            expected: "two positions",
-            found: excerpt(line.trim()),
-        })
+    }
+
+    fn parse_with(&self, line: &str, delimiter: char) -> Result<((usize, usize), char), Problem> {
+        let found = || excerpt(line.trim());
+        let fields = fields::split(line, delimiter)?;
+        let [i, j] = &fields[..] else {
+            let expected = "two positions";
+            return Err(Problem::Fields {
+                expected,
+                found: found(),
+            });
+        };
+        if delimiter == ',' && self.may_be_one_number(line, j) {
+            return Err(Problem::AmbiguousComma { found: found() });
+        }
+        let i = parse_position(self.records, i, self.base)?;
+        let j = parse_position(self.records, j, self.base)?;
+        Ok(((i, j), delimiter))
     }
 
     /// `12,345` is a pair, unless the file has used another delimiter so far. `1,000` is a pair only
@@ -246,7 +252,8 @@ impl<'a> Rows<'a> {
         let number = field.rsplit(':').next().unwrap_or(field);
         let number = number.trim_start_matches(['-', '+', '\u{2212}', '.', '(', '[', '\'', '"']);
         let missing = ["na", "n/a", "nan", "null", "none"];
-        number.starts_with(char::is_numeric)
+        let is_date = number.matches(['-', '/', '.']).count() == 2;
+        number.starts_with(char::is_numeric) && !is_date
             || field.starts_with('#')
             || missing.iter().any(|it| it.eq_ignore_ascii_case(field))
             || field

@@ -60,11 +60,8 @@ impl PatternTable {
             return Ok(None);
         }
         let row = self.split(&text);
-        let is_delimited = |row: &Row| {
-            text.contains('\t')
-                || text.starts_with('"')
-                || row.iter().any(|it| it.len() >= 4 && is_nucleotides(it))
-        };
+        let is_delimited =
+            |row: &Row| text.contains('\t') || text.starts_with('"') || has_nucleotides(row);
         if !self.is_sequence && self.columns.is_none() && !row.as_ref().is_ok_and(is_delimited) {
             let line = line.strip_prefix(UTF8_MARK).unwrap_or(line);
             letters.extend_from_slice(line);
@@ -158,9 +155,14 @@ impl PatternTable {
                 ' ' => next.len() == row.len(),
                 _ => lines[k + 1].1.contains(delimiter),
             });
-            // In free text `pattern` may well be a pattern.
-            let is_table = self.is_sequence || first_sequence.is_some() || delimiter != ' ';
-            if fits_next && is_table {
+            // In free text `pattern` may well be a pattern, and so may `SITE` below other peptides.
+            let is_table = self.is_sequence
+                || delimiter == '\t'
+                || rows.get(k + 1).is_some_and(has_nucleotides);
+            let follows_pattern = above[..k]
+                .iter()
+                .any(|row| matches!(&row[..], [word] if is_capitals(word)));
+            if fits_next && is_table && !follows_pattern {
                 self.columns = (row.len() > 1).then(|| Columns::new(row, pattern, delimiter));
                 return lines[k].0 + 1;
             }
@@ -215,6 +217,12 @@ fn is_sequence_letter(byte: u8) -> bool {
 
 fn is_capitals(field: &str) -> bool {
     field.len() >= 4 && field.bytes().all(|byte| byte.is_ascii_uppercase())
+}
+
+/// Four letters rule out `a`, `at`, `cat` and `and`.
+fn has_nucleotides(row: &Row) -> bool {
+    row.iter()
+        .any(|field| field.len() >= 4 && is_nucleotides(field))
 }
 
 /// All IUPAC codes, and at least half of them plain nucleotides.

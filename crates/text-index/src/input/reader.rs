@@ -15,7 +15,7 @@ use super::stream::{self, CHUNK, Stream};
 use super::warning::Warnings;
 use super::{Format, InputError, Problem, Result, Warning, WarningKind, encoding, foreign};
 use crate::text::{SEPARATOR, TextBuilder};
-use crate::{Source, Text};
+use crate::{Source, Text, available_memory};
 
 /// Reads FASTA, FASTQ and raw files, compressed or not, in about one byte of memory a letter.
 ///
@@ -34,6 +34,7 @@ pub struct Reader {
     keep_case: bool,
     max_len: usize,
     max_records: usize,
+    allows_raw: bool,
 }
 
 /// What a [`Reader`] read.
@@ -55,6 +56,7 @@ impl Default for Reader {
             keep_case: false,
             max_len: usize::try_from(MAX_TEXT_LEN).unwrap_or(usize::MAX),
             max_records: MAX_RECORDS,
+            allows_raw: true,
         }
     }
 }
@@ -79,6 +81,14 @@ impl Reader {
     /// this. The default is 2⁴⁰.
     pub fn max_len(self, max_len: usize) -> Self {
         Self { max_len, ..self }
+    }
+
+    /// Reads as FASTA what would be taken for raw text, for a caller who is never shown the format.
+    pub(crate) fn sequences_only(self) -> Self {
+        Self {
+            allows_raw: false,
+            ..self
+        }
     }
 
     /// Reads the files in order. The path `-` is standard input.
@@ -123,6 +133,8 @@ struct Joiner {
     files: Vec<(PathBuf, usize)>,
     records: usize,
     name_bytes: usize,
+    /// The most bytes that the text may take; asked of the system once the text is large.
+    memory: Option<u64>,
 }
 
 impl Joiner {
@@ -136,6 +148,7 @@ impl Joiner {
             files: Vec::new(),
             records: 0,
             name_bytes: 0,
+            memory: None,
         }
     }
 
@@ -182,6 +195,9 @@ impl Joiner {
             return Ok(self.options.format);
         }
         let format = detect(&head, name.format);
+        if format == Format::Raw && !self.options.allows_raw {
+            return Ok(Format::Fasta);
+        }
         if format == Format::Raw {
             let sequence_lines = filled_lines(&head).take_while(|line| looks_like_sequence(line));
             if name.format.is_some() {
@@ -266,10 +282,21 @@ impl Joiner {
             let path = path.to_owned();
             return Err(InputError::TooLong { path, limit });
         }
-        self.text.reserve(CHUNK).map_err(|_| {
+        if !self.fits_in_memory(letters) || self.text.reserve(CHUNK).is_err() {
             let path = path.to_owned();
-            InputError::OutOfMemory { path, letters }
-        })
+            return Err(InputError::OutOfMemory { path, letters });
+        }
+        Ok(())
+    }
+
+    /// Linux grants more memory than it has and then kills the process, so we have to ask.
+    #[inline]
+    fn fits_in_memory(&mut self, letters: usize) -> bool {
+        const SMALL: u64 = 16 << 20;
+        const BYTES_A_RECORD: u64 = 32;
+        let held = letters as u64 + self.name_bytes as u64 + BYTES_A_RECORD * self.records as u64;
+        let ask = || available_memory().map_or(u64::MAX, |free| held + free / 10 * 9);
+        held <= SMALL || held <= *self.memory.get_or_insert_with(ask)
     }
 
     fn finish(mut self) -> Input {

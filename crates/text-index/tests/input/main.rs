@@ -1,0 +1,8 @@
+//! The input layer, on files that the tests write.
+
+mod compressed;
+mod pairs;
+mod patterns;
+mod positions;
+mod sequences;
+mod sources;

@@ -1,0 +1,185 @@
+//! Pair files.
+
+use std::io::Read;
+
+use text_index::Text;
+use text_index::input::{Base, PairReader};
+
+use crate::sources::{COMPRESSORS, assert_mentions, encodings, endless, impatient_pipe, trickle};
+
+type Pairs = Vec<(usize, usize)>;
+
+/// Records at 0, 20001, 20006 and 20011.
+fn text() -> Text {
+    let long = "A".repeat(20_000);
+    let records = [
+        ("a", long.as_str()),
+        ("b", "ACGT"),
+        ("x,y;z", "ACGT"),
+        ("#c", "ACGT"),
+    ];
+    Text::from_records(records).unwrap()
+}
+
+/// The pairs that were delivered, and the error after them.
+fn drain(bytes: impl Read + Send, base: Base) -> (Pairs, Option<String>) {
+    let text = text();
+    let mut reader = PairReader::new("pairs.csv", bytes, text.records(), base).unwrap();
+    let (mut pairs, mut batch) = (Vec::new(), vec![(9, 9)]);
+    let error = loop {
+        match reader.read_batch(&mut batch) {
+            Ok(true) => pairs.extend(&batch),
+            result => break result.err().map(|error| error.to_string()),
+        }
+    };
+    assert!(!reader.read_batch(&mut batch).unwrap() && batch.is_empty());
+    (pairs, error)
+}
+
+fn read(file: impl AsRef<[u8]>) -> (Pairs, Option<String>) {
+    let whole = drain(file.as_ref(), Base::Zero);
+    assert_eq!(whole, drain(trickle(file.as_ref(), 1), Base::Zero));
+    whole
+}
+
+#[test]
+fn untidy_files_give_the_pairs_of_the_clean_one() {
+    for file in [
+        "12\t1345\n0\t20002\n",
+        "12,1345\n0,20002",
+        "12;1345\n0;b:1\n",
+        "  12    1345 \n\ta:0 \t b:1\t\n",
+        "12 , 1345\n0; 20002\n",
+        "\"12\",\"1,345\"\n\"a:0\" \"b:1\"\n",
+        "12\t1,345\n0 20,002\n",
+        "12,0;1 345\n0,0;20_002\n",
+        "12.0,1345.0,,\n,,,\n0.0,2.0002e+04,,\n",
+        "# made by hand\n\n12 1345 # first, really\n \n  # 1 2\n\u{feff}0,20002 # last\n",
+        "i,j\n12,1345\n0,20002\n",
+        "sep=;\nLeft end;Right end\n12;1345\n0;20002\n",
+        "Pairs for chromosome 1\n12 1345\n0 20002\n",
+        "Table 1,,\n2024-03-01 12:30\n\n\"pos 1\",\"pos 2\"\n12,1345\n0,20002\n",
+        "2024 results\npos1 pos2\n12 1345\n0 20002\n",
+    ] {
+        for form in encodings(file) {
+            assert_eq!(read(form), (vec![(12, 1345), (0, 20002)], None), "{file:?}");
+        }
+    }
+    for file in ["", "\n# nothing\n", "i\tj\n"] {
+        assert_eq!(read(file), (vec![], None));
+    }
+}
+
+#[test]
+fn names_may_hold_delimiters_and_comment_marks() {
+    let file = "x,y;z:1\tx,y;z:2\n\"x,y;z:1\",b:0\n#c:0 b:0\nb:0\t#c:1\nb:0 #c:1 # note\n";
+    let pairs = vec![
+        (20007, 20008),
+        (20007, 20001),
+        (20011, 20001),
+        (20001, 20012),
+        (20001, 20012),
+    ];
+    assert_eq!(read(file), (pairs, None));
+}
+
+#[test]
+fn a_bad_line_stops_with_its_number_after_the_pairs_before_it() {
+    for (line, cause) in [
+        ("7", "expected two positions"),
+        ("7\t8\t9", "expected two positions"),
+        ("7 100 200", "expected two positions"),
+        ("7,,8", "expected two positions"),
+        ("1,000,2,000", "expected two positions"),
+        ("12,345", "two positions or one"),
+        ("i\tj", "not a whole number"),
+        ("7\t8.5", "not a whole number"),
+        ("#N/A\t8", "not a whole number"),
+        ("-7\t8", "negative"),
+        ("7\t20015", "0 to 20014"),
+        ("7\t20000", "separator"),
+        ("B:0\t8", "nearest names are \"b\""),
+        ("\"7\t8", "quote"),
+        ("7\t\x008", "control byte"),
+    ] {
+        let (pairs, error) = read(format!(
+            "# title\n1\t2\n\n3\t4\n{line}\n{}",
+            "5\t6\n".repeat(9)
+        ));
+        assert_eq!(pairs, [(1, 2), (3, 4)], "{line}");
+        assert_mentions(&error.unwrap(), &["pairs.csv, line 5", cause]);
+    }
+}
+
+#[test]
+fn a_bad_first_line_is_not_taken_for_a_heading() {
+    for line in [
+        "x 5", "5 x", "1O 2O", "NA,NA", "z:1 z:2", "a:x a:y", "a 1 a 2", "7", "1,000", "p,1,2",
+    ] {
+        for header in ["", "i j\n"] {
+            let (pairs, error) = read(format!("{header}{line}\n1 2\n"));
+            assert_eq!(pairs, [], "{line}");
+            assert_mentions(
+                &error.unwrap(),
+                &[&format!("line {}", 1 + header.lines().count())],
+            );
+        }
+    }
+    assert!(read("no pairs in here\n").1.is_some());
+    assert!(read("word word\n".repeat(11)).1.is_some());
+}
+
+#[test]
+fn a_long_file_is_read_whole_in_both_bases_compressed_or_not() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let pairs: Pairs = (0..30_000)
+        .map(|_| (rng.usize(..20_000), rng.usize(20_001..20_005)))
+        .collect();
+    for base in [Base::Zero, Base::One] {
+        let first = base.first();
+        let line = |&(i, j): &(usize, usize)| match i % 3 {
+            0 => format!("a:{}\tb:{}\n", i + first, j - 20_001 + first),
+            _ => format!("{}\t{}\n", i + first, j + first),
+        };
+        let file = pairs.iter().map(line).collect::<String>() + "oops";
+        let compressed = COMPRESSORS.map(|(_, compress)| compress(file.as_bytes()));
+        for bytes in compressed.into_iter().chain([file.into_bytes()]) {
+            let (found, error) = drain(&bytes[..], base);
+            assert!(found == pairs);
+            assert_mentions(&error.unwrap(), &["line 30001"]);
+        }
+    }
+}
+
+#[test]
+fn a_whole_line_is_answered_without_waiting_for_the_next() {
+    let text = text();
+    let (writer, pipe) = impatient_pipe();
+    writer.send(b"1 2\n".into()).unwrap();
+    let mut reader = PairReader::new("-", pipe, text.records(), Base::Zero).unwrap();
+    let mut batch = Vec::new();
+    for (next, pair) in [
+        ("3 4\r", (1, 2)),
+        ("\n5 6\n# note\n7", (3, 4)),
+        (" 8\n", (5, 6)),
+        ("", (7, 8)),
+    ] {
+        assert!(reader.read_batch(&mut batch).unwrap());
+        assert_eq!(batch, [pair]);
+        writer.send(next.into()).unwrap();
+    }
+    assert!(!reader.read_batch(&mut batch).unwrap());
+}
+
+#[test]
+fn an_endless_line_or_endless_comments_are_refused() {
+    assert_mentions(
+        &drain(endless(b"1"), Base::Zero).1.unwrap(),
+        &["line 1", "longer than the limit"],
+    );
+    let comment = [&[b'#'; 4000][..], b"\n"].concat();
+    assert_mentions(
+        &drain(endless(&comment), Base::Zero).1.unwrap(),
+        &["64 MiB"],
+    );
+}
