@@ -1,3 +1,5 @@
 //! The `lce-index` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    lce_index::run(std::env::args_os()).into()
+}

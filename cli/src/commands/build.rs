@@ -1,0 +1,176 @@
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail};
+use text_index::input::{Format, Input, Reader};
+use text_index::{Builder, Progress, Sorter, Stage};
+
+use crate::flags::Threads;
+use crate::progress::Bar;
+use crate::summary::Summary;
+use crate::{discovery, message, signals};
+
+/// Index FASTA, FASTQ or any other file
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index build genome.fa.gz               writes genome.fa.gz.lce in the current directory
+  lce-index build a.fa b.fa -o both.lce      one index of several files
+  lce-index build book.txt --format raw      every byte is a letter")]
+pub struct Args {
+    /// The files to index, plain or compressed; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Where to write the index [default: the first file's name plus .lce, in the current directory]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+
+    /// How to read the files
+    #[arg(long, value_enum, default_value_t)]
+    format: FormatFlag,
+
+    /// Do not upper-case FASTA and FASTQ letters
+    #[arg(long)]
+    keep_case: bool,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    /// The library that sorts the suffixes; the index is the same
+    #[arg(long, value_enum, default_value_t)]
+    sorter: SorterFlag,
+
+    /// Print the summary as JSON, on standard output
+    #[arg(long)]
+    json: bool,
+
+    /// Print no progress or summary; warnings and errors still show
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum FormatFlag {
+    #[default]
+    Auto,
+    Fasta,
+    Fastq,
+    Raw,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum SorterFlag {
+    #[default]
+    Libsais,
+    SuffixArray,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let started = Instant::now();
+    let path = args
+        .output
+        .clone()
+        .unwrap_or_else(|| default_output(&args.files[0]));
+    if path == Path::new("-") {
+        bail!("an index is a file, and cannot go to standard output; give -o a path");
+    }
+    if args
+        .files
+        .iter()
+        .any(|file| discovery::is_same_file(file, &path))
+    {
+        bail!(
+            "{} is an input, so it cannot be the output too",
+            path.display()
+        );
+    }
+    signals::clean_up_on_signal().context("cannot watch for signals")?;
+    let builder = args.builder();
+    builder.check_output(&path)?;
+
+    let bar = Bar::new(args.quiet);
+    bar.start("reading", 0);
+    let Input {
+        text,
+        warnings,
+        formats,
+        ..
+    } = args.reader().read(&args.files)?;
+    bar.suspend(|| warnings.iter().for_each(message::warning));
+
+    let sync_started = Arc::new(OnceLock::new());
+    let builder = builder.on_progress(listener(bar.clone(), Arc::clone(&sync_started)));
+    let index = args
+        .threads
+        .install(|| Ok(builder.build_file(text, &path)?))?;
+    bar.clear();
+
+    let summary = Summary {
+        index: &index,
+        path: &path,
+        formats: &formats,
+        time: started.elapsed(),
+        sync_time: sync_started.get().map(Instant::elapsed).unwrap_or_default(),
+    };
+    if args.json {
+        summary.print_json()?;
+    } else if !args.quiet {
+        message::note(summary);
+    }
+    Ok(())
+}
+
+impl Args {
+    fn reader(&self) -> Reader {
+        let format = match self.format {
+            FormatFlag::Auto => Format::Auto,
+            FormatFlag::Fasta => Format::Fasta,
+            FormatFlag::Fastq => Format::Fastq,
+            FormatFlag::Raw => Format::Raw,
+        };
+        Reader::new().format(format).keep_case(self.keep_case)
+    }
+
+    fn builder(&self) -> Builder {
+        Builder::new().sorter(match self.sorter {
+            SorterFlag::Libsais => Sorter::Libsais,
+            SorterFlag::SuffixArray => Sorter::SuffixArray,
+        })
+    }
+}
+
+fn default_output(file: &Path) -> PathBuf {
+    // Process substitution passes a name like /dev/fd/63.
+    let is_stream = ["-", "/dev/stdin", "/dev/fd", "/proc/self/fd"]
+        .iter()
+        .any(|stream| file.starts_with(stream));
+    discovery::index_name(
+        file.file_name()
+            .filter(|_| !is_stream)
+            .unwrap_or("stdin".as_ref()),
+    )
+}
+
+/// Moves the bar, and notes when the wait for the disk begins.
+fn listener(
+    bar: Bar,
+    sync_started: Arc<OnceLock<Instant>>,
+) -> impl Fn(Progress) -> ControlFlow<()> {
+    let shown = Mutex::new(None);
+    move |progress| {
+        if progress.stage == Stage::Sync {
+            sync_started.get_or_init(Instant::now);
+        }
+        if shown
+            .lock()
+            .is_ok_and(|mut shown| shown.replace(progress.stage) != Some(progress.stage))
+        {
+            bar.start(&progress.stage.to_string(), progress.total);
+        }
+        bar.advance_to(progress.done);
+        ControlFlow::Continue(())
+    }
+}

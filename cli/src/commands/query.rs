@@ -1,0 +1,67 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+use text_index::input::{PairReader, parse_position};
+
+use crate::flags::Common;
+use crate::output::Cell;
+
+/// Print how many letters agree from two positions on
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
+Examples:
+  lce-index query 6641 48043             offsets into the joined text
+  lce-index query chr1:1,000 chr2:500    offsets into records
+  lce-index query --pairs pairs.tsv      two positions a line in, one integer a line out"
+)]
+pub struct Args {
+    /// A position: NAME:POS, or an offset into the joined text
+    #[arg(required_unless_present = "pairs", requires = "j")]
+    i: Option<String>,
+
+    /// The other position
+    #[arg(required_unless_present = "pairs")]
+    j: Option<String>,
+
+    /// Answer each pair of positions in a file, in order; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "i")]
+    pairs: Option<PathBuf>,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let index = args.common.open()?;
+    let (records, base) = (index.records(), args.common.base());
+    let mut output = args.common.output();
+    output.bare_table(&["lce"]);
+
+    let mut lengths = Vec::new();
+    let mut answer = |pairs: &[(usize, usize)]| -> Result<()> {
+        lengths.resize(pairs.len(), 0);
+        index.lce_batch(pairs, &mut lengths);
+        for &length in &lengths {
+            output.row(&[Cell::Number(length)])?;
+        }
+        // The program that sent these pairs may be waiting for their answers.
+        Ok(output.flush()?)
+    };
+
+    if let Some(path) = &args.pairs {
+        let mut reader = PairReader::open(path, records, base)?;
+        let mut pairs = Vec::new();
+        while reader.read_batch(&mut pairs)? {
+            answer(&pairs)?;
+        }
+    }
+    if let (Some(i), Some(j)) = (&args.i, &args.j) {
+        answer(&[(
+            parse_position(records, i, base)?,
+            parse_position(records, j, base)?,
+        )])?;
+    }
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Flags that several commands share.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use text_index::TextIndex;
+use text_index::input::Base;
+use text_search::dna::Strands;
+
+use crate::discovery;
+use crate::message::{self, quoted_path};
+use crate::output::Output;
+
+/// What every command that reads an index takes.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// The index, or the file it was built from [default: $LCE_INDEX, else the only *.lce here]
+    #[arg(short = 'x', long, value_name = "PATH")]
+    index: Option<PathBuf>,
+
+    /// Count positions from 1, with ranges that include their end, in input and output
+    #[arg(long)]
+    one_based: bool,
+
+    /// Print JSON Lines
+    #[arg(long)]
+    pub json: bool,
+
+    /// Print no progress or summary; warnings and errors still show
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+impl Common {
+    /// Opens the index, with a warning if its source has changed since.
+    pub fn open(&self) -> Result<TextIndex> {
+        let index = discovery::open(self.index.as_deref())?;
+        if let Some(source) = index.sources().iter().find(|source| source.has_changed()) {
+            let path = source.path();
+            message::warning(format_args!(
+                "{} has changed since the index was built; answering from the index",
+                path.display()
+            ));
+        }
+        Ok(index)
+    }
+
+    /// As [`open`](Self::open), for a command that needs the full arrays.
+    pub fn open_full(&self) -> Result<TextIndex> {
+        let index = self.open()?;
+        if index.is_compact() {
+            bail!(
+                "{}; to rebuild it:\n  {}",
+                text_index::Error::NeedsFullIndex,
+                rebuild_command(&index)
+            );
+        }
+        Ok(index)
+    }
+
+    pub fn base(&self) -> Base {
+        if self.one_based {
+            Base::One
+        } else {
+            Base::Zero
+        }
+    }
+
+    pub fn output(&self) -> Output {
+        Output::new(self.json, self.one_based)
+    }
+}
+
+fn rebuild_command(index: &TextIndex) -> String {
+    let mut words = vec!["lce-index build".to_owned()];
+    words.extend(
+        index
+            .sources()
+            .iter()
+            .map(|source| quoted_path(&source.path())),
+    );
+    if index.sources().is_empty() {
+        words.push("FILE".to_owned());
+    }
+    if !index.is_upper_cased() {
+        words.push("--keep-case".to_owned());
+    }
+    words.extend(
+        index
+            .file()
+            .map(|file| format!("-o {}", quoted_path(file.path()))),
+    );
+    words.join(" ")
+}
+
+/// The values of `--strand`.
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum StrandFlag {
+    #[default]
+    Forward,
+    Reverse,
+    Both,
+}
+
+impl From<StrandFlag> for Strands {
+    fn from(flag: StrandFlag) -> Self {
+        match flag {
+            StrandFlag::Forward => Self::Forward,
+            StrandFlag::Reverse => Self::Reverse,
+            StrandFlag::Both => Self::Both,
+        }
+    }
+}
+
+/// `--threads`.
+#[derive(clap::Args)]
+pub struct Threads {
+    /// The number of threads [default: one for each core]
+    #[arg(short = 't', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    /// Runs `work` in a rayon pool of this many threads.
+    pub fn install<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        let threads = self.threads.map_or(0, usize::from);
+        match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
+            Ok(pool) => pool.install(work),
+            Err(cause) => bail!("cannot start threads: {cause}"),
+        }
+    }
+}
+
+/// A wrong call that clap cannot see. It ends the command with status 2.
+#[derive(Debug)]
+pub struct WrongCall(pub String);
+
+impl fmt::Display for WrongCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongCall {}

@@ -1,0 +1,59 @@
+//! The `lce-index` command: parse, call, print.
+//!
+//! This is a library only so that the Python package can ship the same command. Programs should
+//! use the crates `text-index`, `text-search` and `rmq-core`.
+
+mod commands;
+mod discovery;
+mod flags;
+mod message;
+mod output;
+mod progress;
+mod signals;
+mod summary;
+
+use std::ffi::OsString;
+
+use clap::Parser;
+
+use crate::output::WriteError;
+
+const EXAMPLES: &str = "\
+Examples:
+  lce-index build genome.fa             writes genome.fa.lce
+  lce-index query 6641 48043            how far the two positions agree
+  lce-index query chr1:1000 chr2:5000   the same, by record
+  lce-index query --pairs pairs.tsv     one answer a line
+  lce-index help query                  more on a command
+
+Positions count from 0 and ranges leave out their end, as in BED.";
+
+/// Index a genome or any text once, then ask how far two positions agree, in constant time
+#[derive(Parser)]
+#[command(name = "lce-index", bin_name = "lce-index", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+/// Runs a command line, the program's name first, and gives the exit status: 0 on success, 2 for
+/// a wrong call and 1 for any other error.
+#[doc(hidden)]
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let result = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli.command.run(),
+        Err(help) if !help.use_stderr() => help.print().map_err(|cause| WriteError(cause).into()),
+        Err(wrong_call) => {
+            let _ = wrong_call.print();
+            return 2;
+        }
+    };
+    match result {
+        Ok(()) => 0,
+        Err(error) if error.downcast_ref().is_some_and(WriteError::is_closed_pipe) => 0,
+        Err(error) => {
+            message::error(format_args!("{error:#}"));
+            if error.is::<flags::WrongCall>() { 2 } else { 1 }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! What is said on standard error. Unlike `eprintln!`, none of this panics if that is closed.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+/// Prints a message. Control characters, which may come from a file, do not reach the terminal.
+pub fn note(message: impl Display) {
+    let mut line = String::new();
+    for letter in message.to_string().chars() {
+        if letter.is_control() && letter != '\n' {
+            line.extend(letter.escape_default());
+        } else {
+            line.push(letter);
+        }
+    }
+    line.push('\n');
+    let _ = io::stderr().write_all(line.as_bytes());
+}
+
+pub fn warning(message: impl Display) {
+    note(format_args!("warning: {message}"));
+}
+
+pub fn error(message: impl Display) {
+    note(format_args!("error: {message}"));
+}
+
+/// `word` as it must be typed into a POSIX shell to stay one literal word.
+pub fn quoted(word: &str) -> String {
+    shlex::try_quote(word).unwrap_or_default().into_owned()
+}
+
+/// As [`quoted`], and never mistaken for a flag.
+pub fn quoted_path(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    let lead = if path.starts_with('-') { "./" } else { "" };
+    quoted(&format!("{lead}{path}"))
+}
+
+/// "1 record" or "1,000 records".
+pub fn count(number: usize, noun: &str) -> String {
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", indicatif::HumanCount(number as u64))
+}

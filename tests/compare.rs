@@ -1,0 +1,1 @@
+//! `repeats`, `match` and `plot`.

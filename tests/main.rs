@@ -1,0 +1,8 @@
+//! End-to-end tests of the `lce-index` binary.
+
+mod commands;
+mod compare;
+mod inputs;
+mod large;
+mod sandbox;
+mod search;

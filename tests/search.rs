@@ -1,0 +1,1 @@
+//! `find`, `tandems`, `palindromes` and `unique`.
