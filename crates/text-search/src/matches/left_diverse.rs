@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::reference::Reference;
+use crate::view::View;
 
 /// One bit per position: whether the `len` letters there also occur after another letter than the
 /// one they follow here. While a query runs along a match, only such a position can start another.
@@ -15,7 +15,7 @@ pub(super) struct LeftDiverse {
 
 impl LeftDiverse {
     /// One pass over the LCP array, in tasks of `task_len` ranks.
-    pub(super) fn new(reference: &Reference, len: usize, task_len: usize) -> Self {
+    pub(super) fn new(reference: &View, len: usize, task_len: usize) -> Self {
         let (lcp, n) = (reference.lcp.values(), reference.len());
         let words: Vec<_> = (0..n.div_ceil(64)).map(|_| AtomicU64::new(0)).collect();
         let continues = |rank: &usize| lcp.get(*rank) >= len;

@@ -83,7 +83,7 @@ impl Maximal {
     #[inline]
     fn visit(&mut self, search: &Search, start: usize) {
         self.start = start;
-        self.rank = search.reference.rank(self.longest.opposite(start));
+        self.rank = search.reference.rank_of(self.longest.opposite(start));
         self.ranks = search.reference.interval(self.rank, search.min_len);
     }
 }

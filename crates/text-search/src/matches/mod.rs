@@ -17,7 +17,6 @@
 //! # Ok::<(), text_search::Error>(())
 //! ```
 
-mod gallop;
 mod gram_filter;
 mod left_diverse;
 mod maximal;
@@ -35,9 +34,9 @@ use std::ops::Range;
 use rayon::iter::Either;
 use text_index::{Text, TextIndex};
 
-pub(crate) use self::reference::Reference;
 pub(crate) use self::search::{Alphabet, Goal, Request};
 pub(crate) use self::stream::stream;
+use crate::view::View;
 use crate::{Result, Strand, Strands};
 
 /// A stretch that the indexed text and the query share, and that cannot be extended either way.
@@ -138,7 +137,7 @@ impl Matches {
         index: &'a TextIndex,
         query: &'a Text,
     ) -> Result<impl Iterator<Item = Match> + Send + 'a> {
-        let reference = Reference::new(index)?;
+        let reference = View::new(index)?;
         self.request.check(reference.text)?;
         let goal = match self.mode {
             Mode::Mem => Goal::Maximal,

@@ -2,59 +2,20 @@
 
 use std::ops::Range;
 
-use text_index::{Array, Lcp, Records, TextIndex, common_prefix};
+use text_index::common_prefix;
 
-use super::gallop::gallop;
-use crate::Result;
+use crate::gallop::gallop;
+use crate::view::View;
 
-/// The arrays of an index. Positions and ranks are clamped as they are read, so that a damaged
-/// index gives wrong answers and nothing worse.
-#[derive(Clone, Copy)]
-pub(crate) struct Reference<'a> {
-    pub(crate) text: &'a [u8],
-    pub(crate) lcp: Lcp<'a>,
-    pub(crate) records: &'a Records,
-    sa: Array<'a>,
-    rank: Array<'a>,
-}
-
-impl<'a> Reference<'a> {
-    pub(crate) fn new(index: &'a TextIndex) -> Result<Self> {
-        Ok(Self {
-            text: index.text()?,
-            lcp: index.lcp()?,
-            records: index.records(),
-            sa: index.sa()?,
-            rank: index.rank()?,
-        })
-    }
-
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.text.len()
-    }
-
+impl<'a> View<'a> {
     /// The longest that a match is expected to be by chance in DNA: the logarithm to base 4.
     pub(crate) fn chance_length(&self) -> usize {
         self.len().max(1).ilog2() as usize / 2 + 1
     }
 
-    /// Where the suffix with this rank starts.
+    /// The text from `position` on, which is nothing if that is past its end.
     #[inline]
-    pub(crate) fn position(&self, rank: usize) -> usize {
-        self.sa.get(rank).min(self.len() - 1)
-    }
-
-    /// The rank of the suffix that starts here.
-    #[inline]
-    pub(super) fn rank(&self, position: usize) -> usize {
-        let last = self.len() - 1;
-        self.rank.get(position.min(last)).min(last)
-    }
-
-    /// The suffix that starts here.
-    #[inline]
-    pub(super) fn suffix(&self, position: usize) -> &'a [u8] {
+    pub(super) fn tail(&self, position: usize) -> &'a [u8] {
         self.text.get(position..).unwrap_or_default()
     }
 
@@ -66,7 +27,7 @@ impl<'a> Reference<'a> {
     /// The ranks of the suffixes that share `depth` letters with the one at `rank`: their LCP
     /// interval. O(log) of its size.
     #[inline]
-    pub(super) fn interval(&self, rank: usize, depth: usize) -> Range<usize> {
+    pub(crate) fn interval(&self, rank: usize, depth: usize) -> Range<usize> {
         let share = |low: usize, high: usize| {
             self.lcp.get(high) >= depth
                 && (high == low + 1 || self.lcp.between(low, high) >= Some(depth))
@@ -79,8 +40,8 @@ impl<'a> Reference<'a> {
     /// Whether the `len` letters at `position` occur nowhere else.
     #[inline]
     pub(super) fn is_unique(&self, position: usize, len: usize) -> bool {
-        let rank = self.rank(position);
-        (rank..self.len().min(rank + 2)).all(|rank| self.lcp.get(rank) < len)
+        let rank = self.rank_of(position);
+        self.lcp_at(rank).max(self.lcp_at(rank + 1)) < len
     }
 
     /// The position and length of an occurrence of the longest prefix of `pattern` that the text
@@ -102,7 +63,7 @@ impl<'a> Reference<'a> {
 
             let position = self.position(middle);
             let known = low_len.min(high_len);
-            let len = known + common_prefix(&pattern[known..], self.suffix(position + known));
+            let len = known + common_prefix(&pattern[known..], self.tail(position + known));
             if len >= best.1 {
                 best = (position, len);
             }
@@ -132,7 +93,7 @@ impl<'a> Reference<'a> {
         1 + gallop(ranks.len() - 1, |step| {
             let other = self.position(ranks.start + step);
             self.letter_before(other) == Some(letter)
-                && (step == 1 || self.rank(other - 1) == self.rank(first - 1) + step)
+                && (step == 1 || self.rank_of(other - 1) == self.rank_of(first - 1) + step)
         })
     }
 }

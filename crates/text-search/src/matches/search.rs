@@ -6,9 +6,9 @@ use text_index::Records;
 
 use super::gram_filter::GramFilter;
 use super::left_diverse::LeftDiverse;
-use super::reference::Reference;
 use super::stream::Tuning;
 use crate::dna::{self, Strand, Strands};
+use crate::view::View;
 
 /// Which matches a search yields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ pub(crate) enum Alphabet {
 }
 
 impl Alphabet {
-    pub(crate) fn new(reference: &Reference, query: &Records, all_letters: bool) -> Self {
+    pub(crate) fn new(reference: &View, query: &Records, all_letters: bool) -> Self {
         if !all_letters && dna::is_dna(reference.text) {
             Self::Acgt
         } else if reference.records.len() > 1 || query.len() > 1 {
@@ -85,7 +85,7 @@ impl Alphabet {
 
 /// A reference and a query, made ready for each other.
 pub(super) struct Search<'a> {
-    pub(super) reference: Reference<'a>,
+    pub(super) reference: View<'a>,
     pub(super) goal: Goal,
     pub(super) min_len: usize,
     /// This and `left_diverse` only save time, and take time in proportion to the reference. A
@@ -97,12 +97,7 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(
-        reference: Reference<'a>,
-        query: &'a [u8],
-        goal: Goal,
-        request: Request,
-    ) -> Self {
+    pub(super) fn new(reference: View<'a>, query: &'a [u8], goal: Goal, request: Request) -> Self {
         let Request {
             min_len,
             strands,

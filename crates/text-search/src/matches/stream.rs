@@ -8,8 +8,8 @@ use text_index::Records;
 
 use super::Match;
 use super::piece::{Piece, Sweep, pieces};
-use super::reference::Reference;
 use super::search::{Alphabet, Goal, Request, Search};
+use crate::view::View;
 
 /// Thresholds that decide the speed and never the answer. Tests lower them.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +34,7 @@ impl Default for Tuning {
 
 /// The matches of a query with a reference.
 pub(crate) fn stream<'a>(
-    reference: Reference<'a>,
+    reference: View<'a>,
     query: &'a [u8],
     records: &'a Records,
     goal: Goal,

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use text_index::common_prefix;
 
-use super::gallop::gallop;
 use super::search::Search;
+use crate::gallop::gallop;
 
 /// The `len` letters at `query` are those at `reference`.
 #[derive(Clone, Copy, Debug)]
@@ -120,18 +120,22 @@ impl Supermaximal {
             // Inside the guide this follows suffix links; after it, it steps over a substitution.
             let opposite = guide.opposite(start);
             let shared = match guide.end().saturating_sub(start) {
-                0 => common_prefix(pattern, reference.suffix(opposite)),
+                0 => common_prefix(pattern, reference.tail(opposite)),
                 rest => rest.min(pattern.len()),
             };
             if shared >= reference.chance_length() {
-                (ranks, depth) = (reference.interval(reference.rank(opposite), shared), shared);
+                (ranks, depth) = (
+                    reference.interval(reference.rank_of(opposite), shared),
+                    shared,
+                );
             }
         }
         let (position, len) = reference.longest_prefix(pattern, ranks, depth);
         Anchor {
             query: start,
             reference: position,
-            len,
+            // Only a damaged index could make it longer.
+            len: len.min(reference.len() - position),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! The length of the longest repeat.
 
-use crate::matches::{Alphabet, Goal, Reference, Request, stream};
+use crate::matches::{Alphabet, Goal, Request, stream};
+use crate::view::View;
 use crate::{Strand, Strands};
 
 /// The length of the longest pair, or the minimum length if that is more.
-pub(super) fn greatest_length(reference: Reference, mut request: Request) -> usize {
+pub(super) fn greatest_length(reference: View, mut request: Request) -> usize {
     if request.strands.contains(Strand::Forward) {
         request.min_len = direct(reference, request);
     }
@@ -15,7 +16,7 @@ pub(super) fn greatest_length(reference: Reference, mut request: Request) -> usi
 }
 
 /// The greatest LCP value, once each is cut at the first letter that may not match.
-fn direct(reference: Reference, request: Request) -> usize {
+fn direct(reference: View, request: Request) -> usize {
     let alphabet = Alphabet::new(&reference, reference.records, request.all_letters);
     let stretches = alphabet.stretches(reference.text, request.min_len);
     let mut longest = request.min_len;
@@ -34,7 +35,7 @@ fn direct(reference: Reference, request: Request) -> usize {
 }
 
 /// The longest match of the other strand.
-fn reverse(reference: Reference, request: Request) -> usize {
+fn reverse(reference: View, request: Request) -> usize {
     let longest_from = |min_len| {
         let request = Request {
             min_len,

@@ -20,7 +20,8 @@ use std::ops::Range;
 
 use text_index::TextIndex;
 
-use crate::matches::{Goal, Reference, Request, stream};
+use crate::matches::{Goal, Request, stream};
+use crate::view::View;
 use crate::{Result, Strand, Strands};
 
 /// Two copies of the same letters that cannot be extended together either way. They may overlap.
@@ -92,7 +93,7 @@ impl Repeats {
     /// O(n + z log n) time for z direct pairs, and O((n + z) log n) for reverse ones. Memory does
     /// not grow with z: a bit a letter, and two bytes a letter more for the reverse strand.
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Pair> + Send> {
-        let reference = Reference::new(index)?;
+        let reference = View::new(index)?;
         self.request.check(reference.text)?;
         let found = stream(
             reference,
@@ -115,7 +116,7 @@ impl Repeats {
     /// # Errors
     /// As for [`find`](Self::find).
     pub fn longest(mut self, index: &TextIndex) -> Result<impl Iterator<Item = Pair> + Send> {
-        let reference = Reference::new(index)?;
+        let reference = View::new(index)?;
         self.request.check(reference.text)?;
         self.request.min_len = longest::greatest_length(reference, self.request);
         self.find(index)
