@@ -1,7 +1,208 @@
-/// Not available yet
-#[derive(clap::Args)]
-pub struct Args {}
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::path::PathBuf;
 
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("not available yet")
+use anyhow::Result;
+use rayon::prelude::*;
+use text_index::input::{PatternBatch, PatternReader};
+use text_index::{Record, Records};
+use text_search::dna::{is_acgt, is_dna};
+use text_search::{Finder, Occurrences};
+
+use crate::flags::{Common, StrandFlag, Threads, WrongCall};
+use crate::message;
+use crate::output::{Cell, Output, WriteError};
+
+/// Print where patterns occur, as BED
+///
+/// Rows come pattern by pattern, then by position, then by strand. Letters are compared literally:
+/// N matches only N. Patterns are upper-cased if the text was.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index find GAATTC                            every EcoRI site
+  lce-index find --count GATC GCTGGTGG             how often each occurs
+  lce-index find --strand both --mismatches 2 --patterns primers.fa
+  lce-index find --records TTAGGGTTAGGG            the records that hold it
+  lce-index find --top 5 TTAGGG                    the five that hold it most often")]
+pub struct Args {
+    /// The letters to look for
+    #[arg(value_name = "PATTERN", required_unless_present = "patterns")]
+    words: Vec<OsString>,
+
+    /// Read patterns from FASTA, FASTQ, a table, or one a line; - is standard input
+    #[arg(short, long, value_name = "FILE")]
+    patterns: Option<PathBuf>,
+
+    /// Print how many occurrences there are; with --records, how many in each record
+    #[arg(short, long)]
+    count: bool,
+
+    /// Print each record that holds the pattern, once
+    #[arg(long)]
+    records: bool,
+
+    /// Print the K records with the most occurrences, most first
+    #[arg(long, value_name = "K")]
+    top: Option<NonZeroUsize>,
+
+    /// The strands to search; a site that matches on both counts twice
+    #[arg(long, value_enum, default_value_t)]
+    strand: StrandFlag,
+
+    /// Allow up to K letters to differ
+    #[arg(short = 'k', long, value_name = "K", default_value_t = 0)]
+    mismatches: usize,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+/// What is printed of each pattern.
+#[derive(Clone, Copy)]
+enum Report {
+    Hits,
+    Count,
+    Records,
+    RecordCounts { top: Option<NonZeroUsize> },
+}
+
+pub fn run(args: Args) -> Result<()> {
+    if args.words.iter().any(|word| word.is_empty()) {
+        return Err(WrongCall("a pattern cannot be empty".into()).into());
+    }
+    let index = args.common.open_full()?;
+    let finder = Finder::new(&index)?
+        .strands(args.strand.into())?
+        .mismatches(args.mismatches);
+    let open = |path| PatternReader::open(path, index.is_upper_cased());
+    let reader = args.patterns.as_ref().map(open).transpose()?;
+
+    let report = match (args.top, args.records, args.count) {
+        (None, false, false) => Report::Hits,
+        (None, false, true) => Report::Count,
+        (None, true, false) => Report::Records,
+        (top, ..) => Report::RecordCounts { top },
+    };
+    let mut output = args.common.output();
+    output.table(report.columns());
+    let mut expects_bases = is_dna(index.text()?);
+
+    let mut answer = |names: &[&str], patterns: &[&[u8]]| -> Result<()> {
+        if expects_bases && let Some(odd) = patterns.iter().position(|it| !is_all_bases(it)) {
+            message::warning(format_args!(
+                "pattern {} has a letter other than A, C, G and T, which matches only itself",
+                names[odd]
+            ));
+            expects_bases = false;
+        }
+        // Occurrences with mismatches take memory, so few patterns are searched at a time.
+        let task = if args.mismatches == 0 { 1024 } else { 1 };
+        let wave = 8 * task * rayon::current_num_threads();
+        for (names, patterns) in names.chunks(wave).zip(patterns.chunks(wave)) {
+            let search = |patterns| Ok(finder.search_batch(patterns)?.collect());
+            let found: Result<Vec<Vec<_>>> = patterns.par_chunks(task).map(search).collect();
+            for (name, occurrences) in names.iter().zip(found?.into_iter().flatten()) {
+                report.print(&mut output, index.records(), name, occurrences)?;
+            }
+        }
+        // The program that sent these patterns may be waiting for their answers.
+        Ok(output.flush()?)
+    };
+
+    args.threads.install(|| {
+        let names: Vec<_> = args.words.iter().map(|it| it.to_string_lossy()).collect();
+        let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+        let patterns: Vec<_> = args.words.iter().map(|it| it.as_encoded_bytes()).collect();
+        answer(&names, &patterns)?;
+
+        if let Some(mut reader) = reader {
+            let mut batch = PatternBatch::new();
+            while reader.read_batch(&mut batch)? {
+                let (names, patterns): (Vec<_>, Vec<_>) = batch.iter().unzip();
+                answer(&names, &patterns)?;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn is_all_bases(letters: &[u8]) -> bool {
+    // A fold has no early exit, so it is vectorised.
+    letters.iter().fold(true, |all, &x| all & is_acgt(x))
+}
+
+impl Report {
+    fn columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Hits => &["record", "start", "end", "pattern", "mismatches", "strand"],
+            Self::Count => &["pattern", "count"],
+            Self::Records => &["pattern", "record"],
+            Self::RecordCounts { .. } => &["pattern", "record", "count"],
+        }
+    }
+
+    fn print(
+        self,
+        output: &mut Output,
+        records: &Records,
+        pattern: &str,
+        found: Occurrences,
+    ) -> Result<(), WriteError> {
+        let pattern = Cell::Text(pattern);
+        let name = |number| Cell::Text(records.get(number).name);
+        match self {
+            Self::Hits => {
+                let mut bed = Bed::new(records);
+                found.hits().try_for_each(|hit| {
+                    let [record, start, end] = bed.cells(hit.start..hit.end);
+                    let mismatches = Cell::Number(hit.mismatches);
+                    let strand = Cell::Text(hit.strand.as_str());
+                    output.row(&[record, start, end, pattern, mismatches, strand])
+                })
+            }
+            Self::Count => output.row(&[pattern, Cell::Number(found.count())]),
+            Self::Records => {
+                let mut numbers = found.records().into_iter();
+                numbers.try_for_each(|number| output.row(&[pattern, name(number)]))
+            }
+            Self::RecordCounts { top } => {
+                let counts = match top {
+                    Some(k) => found.top_records(k.get()),
+                    None => found.record_counts(),
+                };
+                counts.into_iter().try_for_each(|(number, count)| {
+                    output.row(&[pattern, name(number), Cell::Number(count)])
+                })
+            }
+        }
+    }
+}
+
+/// Turns ranges of the joined text into the first three columns of BED.
+pub(super) struct Bed<'a> {
+    records: &'a Records,
+    /// Sorted ranges are mostly in the same record as the one before.
+    last: Record<'a>,
+}
+
+impl<'a> Bed<'a> {
+    pub(super) fn new(records: &'a Records) -> Self {
+        let last = records.get(0);
+        Self { records, last }
+    }
+
+    #[inline]
+    pub(super) fn cells(&mut self, range: Range<usize>) -> [Cell<'a>; 3] {
+        if !self.last.range().contains(&range.start) {
+            self.last = self.records.get(self.records.locate(range.start).0);
+        }
+        let start = range.start.saturating_sub(self.last.start);
+        let end = Cell::Number(start + range.len());
+        [Cell::Text(self.last.name), Cell::Start(start), end]
+    }
 }

@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use text_index::input::{PairReader, parse_position};
+use text_search::Extension;
 
 use crate::flags::Common;
 use crate::output::Cell;
@@ -14,6 +15,7 @@ use crate::output::Cell;
 Examples:
   lce-index query 6641 48043             offsets into the joined text
   lce-index query chr1:1,000 chr2:500    offsets into records
+  lce-index query -k 2 6641 48043        pass two mismatches, stop at the third
   lce-index query --pairs pairs.tsv      two positions a line in, one integer a line out"
 )]
 pub struct Args {
@@ -29,6 +31,18 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with = "i")]
     pairs: Option<PathBuf>,
 
+    /// Pass K mismatches and stop before the next
+    #[arg(short = 'k', long, value_name = "K", default_value_t = 0)]
+    mismatches: usize,
+
+    /// Compare leftwards, starting with the letters at the two positions
+    #[arg(long)]
+    backward: bool,
+
+    /// Stop before the first letter that is not A, C, G or T
+    #[arg(long)]
+    acgt_only: bool,
+
     #[command(flatten)]
     common: Common,
 }
@@ -39,10 +53,15 @@ pub fn run(args: Args) -> Result<()> {
     let mut output = args.common.output();
     output.bare_table(&["lce"]);
 
+    let extension = Extension::new(&index)
+        .mismatches(args.mismatches)
+        .backward(args.backward)
+        .acgt_only(args.acgt_only);
+
     let mut lengths = Vec::new();
     let mut answer = |pairs: &[(usize, usize)]| -> Result<()> {
         lengths.resize(pairs.len(), 0);
-        index.lce_batch(pairs, &mut lengths);
+        extension.length_batch(pairs, &mut lengths)?;
         for &length in &lengths {
             output.row(&[Cell::Number(length)])?;
         }

@@ -1,7 +1,35 @@
-/// Not available yet
-#[derive(clap::Args)]
-pub struct Args {}
+use anyhow::Result;
+use text_search::Unique;
 
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("not available yet")
+use super::find::Bed;
+use crate::flags::Common;
+use crate::output::Cell;
+
+/// Print the length of the shortest unique substring at each position, as bedGraph
+///
+/// A substring is unique if it starts nowhere else on the forward strand. Neighbouring positions
+/// with the same length share a row. A position at which no unique substring starts has no row.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index unique > unique.bedgraph
+  lce-index unique | awk '$4 <= 20' | bedtools merge     where a 20-letter probe is unique")]
+pub struct Args {
+    /// On DNA, also count substrings that hold N or other ambiguity codes
+    #[arg(long)]
+    all_letters: bool,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let index = args.common.open_full()?;
+    let (mut output, mut bed) = (args.common.output(), Bed::new(index.records()));
+    output.table(&["record", "start", "end", "value"]);
+    for span in Unique::new().all_letters(args.all_letters).find(&index)? {
+        let [record, start, end] = bed.cells(span.start..span.end);
+        output.row(&[record, start, end, Cell::Number(span.unique_len)])?;
+    }
+    Ok(output.flush()?)
 }

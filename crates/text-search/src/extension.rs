@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use text_index::TextIndex;
+use text_index::{TextIndex, prefetch};
 
 use crate::Result;
 use crate::deferred::Deferred;
@@ -76,7 +76,8 @@ impl<'a> Extension<'a> {
     /// # Errors
     /// If a position is out of range.
     pub fn length(&self, i: usize, j: usize) -> Result<usize> {
-        let room = self.room(i)?.min(self.room(j)?);
+        self.check(i.max(j))?;
+        let room = self.room(i).min(self.room(j));
         let mut len = self.jump(i, j, 0..room);
         for _ in 0..self.mismatches {
             if len == room {
@@ -95,18 +96,52 @@ impl<'a> Extension<'a> {
         Ok(len)
     }
 
-    /// How many letters its record has from `position` on, in the direction of travel.
-    fn room(&self, position: usize) -> Result<usize> {
-        let (records, len) = (self.index.records(), self.index.len());
-        if position >= len {
-            return Err(text_index::Error::OutOfRange { position, len }.into());
+    /// Sets `lengths[k]` to the [`length`](Self::length) of `pairs[k]`, on the calling thread. Faster
+    /// than single calls, because it prefetches.
+    ///
+    /// # Errors
+    /// If a position is out of range.
+    ///
+    /// # Panics
+    /// If the slices differ in length.
+    pub fn length_batch(&self, pairs: &[(usize, usize)], lengths: &mut [usize]) -> Result<()> {
+        const AHEAD: usize = 8;
+
+        assert_eq!(pairs.len(), lengths.len(), "each pair needs one length");
+        if self.mismatches == 0 && !self.backward && !self.acgt_only {
+            if let Some(last) = pairs.iter().map(|&(i, j)| i.max(j)).max() {
+                self.check(last)?;
+            }
+            self.index.lce_batch(pairs, lengths);
+            return Ok(());
         }
+        let text = self.index.text().unwrap_or_default();
+        for (k, (&(i, j), length)) in pairs.iter().zip(lengths).enumerate() {
+            if let Some(&(later_i, later_j)) = pairs.get(k + AHEAD) {
+                prefetch(text, later_i);
+                prefetch(text, later_j);
+            }
+            *length = self.length(i, j)?;
+        }
+        Ok(())
+    }
+
+    fn check(&self, position: usize) -> Result<()> {
+        match self.index.len() {
+            len if position < len => Ok(()),
+            len => Err(text_index::Error::OutOfRange { position, len }.into()),
+        }
+    }
+
+    /// How many letters its record has from `position` on, in the direction of travel.
+    fn room(&self, position: usize) -> usize {
+        let records = self.index.records();
         let record = records.range(records.locate(position).0);
-        Ok(match (record.contains(&position), self.backward) {
+        match (record.contains(&position), self.backward) {
             (false, _) => 0,
             (true, false) => record.end - position,
             (true, true) => position + 1 - record.start,
-        })
+        }
     }
 
     /// How many of these distances from `i` and `j`, from the first on, have equal letters.
@@ -223,11 +258,14 @@ mod tests {
                     .backward(variant & 1 != 0)
                     .acgt_only(variant & 2 != 0)
                     .mismatches([0, 1, 3, usize::MAX][variant >> 2]);
-                for _ in 0..index.len().min(40) {
-                    let (i, j) = (rng.usize(..index.len()), rng.usize(..index.len()));
+                let pair = |_| (rng.usize(..index.len()), rng.usize(..index.len()));
+                let pairs: Vec<_> = (0..index.len().min(40)).map(pair).collect();
+                let mut lengths = vec![0; pairs.len()];
+                extension.length_batch(&pairs, &mut lengths).unwrap();
+                for ((i, j), found) in pairs.into_iter().zip(lengths) {
                     let expected = by_definition(&extension, i, j);
-                    let found = extension.length(i, j).unwrap();
                     assert_eq!(found, expected, "{i} {j} {:?}", index.text());
+                    assert_eq!(extension.length(i, j).unwrap(), expected);
                 }
             }
         }
@@ -237,5 +275,10 @@ mod tests {
     fn a_position_past_the_text_is_an_error() {
         let index = TextIndex::from_bytes(b"ACGT").unwrap();
         assert!(Extension::new(&index).length(0, 4).is_err());
+        assert!(
+            Extension::new(&index)
+                .length_batch(&[(4, 0)], &mut [0])
+                .is_err()
+        );
     }
 }

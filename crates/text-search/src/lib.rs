@@ -60,3 +60,7 @@ pub use palindromes::{Palindrome, Palindromes};
 pub use suffix_tree::{Node, SuffixTree};
 pub use tandems::{Tandem, Tandems};
 pub use unique::{Unique, UniqueSpan};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -14,9 +14,6 @@ use crate::error::at_least;
 use crate::view::View;
 use crate::{Error, Result, Strands};
 
-/// The time grows with the gap. Copies further apart are a job for a search for repeats.
-const MAX_GAP: usize = 100_000;
-
 /// About how many combinations of a centre and a gap one chunk of the text has.
 const CHUNK_WORK: usize = if cfg!(test) { 1 << 8 } else { 1 << 20 };
 
@@ -66,6 +63,10 @@ struct Centre {
 }
 
 impl Palindromes {
+    /// The greatest gap that may be asked for. The time grows with the gap; copies further apart
+    /// are a job for [`repeats`](crate::repeats).
+    pub const MAX_GAP: usize = 100_000;
+
     /// Inverted repeats with arms of at least `min_arm` letters, no gap and no mismatch.
     pub fn new(min_arm: usize) -> Self {
         Self {
@@ -91,13 +92,13 @@ impl Palindromes {
     ///
     /// # Errors
     /// If the index is compact, the text is not DNA, the arm length is 0, or the gap is above
-    /// 100,000.
+    /// [`MAX_GAP`](Self::MAX_GAP).
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Palindrome>> {
         at_least("the minimum arm length", 1, self.min_arm)?;
-        if self.max_gap > MAX_GAP {
+        if self.max_gap > Self::MAX_GAP {
             return Err(Error::TooLarge {
                 what: "the maximum gap",
-                most: MAX_GAP,
+                most: Self::MAX_GAP,
                 found: self.max_gap,
             });
         }
