@@ -43,6 +43,11 @@ impl<'a> Contest<'a> {
         self
     }
 
+    /// The contenders' names, in the order of entry.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.contenders.iter().map(|(name, _)| name.as_str())
+    }
+
     /// Runs the contenders in turn, `rounds` times over so that drift hits all alike, and gives
     /// each one's best time in seconds. Fails if any two checksums differ.
     pub fn run(&mut self, rounds: usize) -> Result<Vec<f64>> {

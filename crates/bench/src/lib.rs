@@ -1,11 +1,15 @@
 //! What the benchmarks share: their inputs, timing with checksums, and Markdown tables.
 
 mod contest;
+mod huge;
 mod inputs;
+mod pairs;
 mod process;
 mod table;
 
 pub use contest::{Contest, checksum, timed};
+pub use huge::{huge_vec, huge_zeros};
 pub use inputs::{cli, genome, workspace};
+pub use pairs::{matching_pairs, random_pairs};
 pub use process::{Usage, run};
 pub use table::Table;

@@ -1,0 +1,48 @@
+//! LCE queries, the build and the command line, beside their peers.
+
+mod build;
+mod commands;
+mod queries;
+mod scan;
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
+
+#[derive(Parser)]
+struct Options {
+    /// The tables to print [default: all]
+    parts: Vec<Part>,
+
+    /// The genomes, from datasets/fetch
+    #[arg(long, default_values = ["chrx.fa", "pan.fa"])]
+    genome: Vec<String>,
+
+    /// Leave out the peers that take minutes
+    #[arg(long)]
+    quick: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Queries,
+    Build,
+    Commands,
+}
+
+fn main() -> Result<()> {
+    let options = Options::parse();
+    let wanted = |part| options.parts.is_empty() || options.parts.contains(&part);
+    for name in &options.genome {
+        let path = bench::genome(name)?;
+        if wanted(Part::Queries) {
+            queries::run(name, &path, options.quick)?;
+        }
+        if wanted(Part::Build) {
+            build::run(name, &path, options.quick)?;
+        }
+        if wanted(Part::Commands) {
+            commands::run(name, &path)?;
+        }
+    }
+    Ok(())
+}
