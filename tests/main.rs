@@ -2,6 +2,7 @@
 
 mod commands;
 mod compare;
+mod faults;
 mod inputs;
 mod large;
 mod sandbox;
