@@ -2,7 +2,7 @@ use anyhow::Result;
 use text_search::Unique;
 
 use super::find::Bed;
-use crate::flags::Common;
+use crate::flags::{Common, Threads};
 use crate::output::Cell;
 
 /// Print the length of the shortest unique substring at each position, as bedGraph
@@ -20,16 +20,21 @@ pub struct Args {
     all_letters: bool,
 
     #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
     common: Common,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let index = args.common.open_full()?;
-    let (mut output, mut bed) = (args.common.output(), Bed::new(index.records()));
-    output.table(&["record", "start", "end", "value"]);
-    for span in Unique::new().all_letters(args.all_letters).find(&index)? {
-        let [record, start, end] = bed.cells(span.start..span.end);
-        output.row(&[record, start, end, Cell::Number(span.unique_len)])?;
-    }
-    Ok(output.flush()?)
+    args.threads.install(|| {
+        let (mut output, mut bed) = (args.common.output(), Bed::new(index.records()));
+        output.table(&["record", "start", "end", "value"]);
+        for span in Unique::new().all_letters(args.all_letters).find(&index)? {
+            let [record, start, end] = bed.cells(span.start..span.end);
+            output.row(&[record, start, end, Cell::Number(span.unique_len)])?;
+        }
+        Ok(output.flush()?)
+    })
 }

@@ -48,6 +48,15 @@ impl<'p> Search<'p> {
         self.lower.start..self.upper.start
     }
 
+    /// Searches alone, comparing the pattern with the suffixes from `depth` on.
+    fn finish(mut self, view: &View, depth: usize) -> Range<usize> {
+        while self.is_open() {
+            let suffix = view.suffix(self.middle());
+            self.probe(suffix.get(depth..).unwrap_or_default());
+        }
+        self.ranks()
+    }
+
     #[inline]
     fn is_open(&self) -> bool {
         !self.lower.is_empty() | !self.upper.is_empty()
@@ -96,12 +105,19 @@ pub(crate) fn narrow(
     depth: usize,
     letters: &[u8],
 ) -> Range<usize> {
-    let mut search = Search::new(letters, ranks);
-    while search.is_open() {
-        let suffix = view.suffix(search.middle());
-        search.probe(suffix.get(depth..).unwrap_or_default());
-    }
-    search.ranks()
+    Search::new(letters, ranks).finish(view, depth)
+}
+
+/// As [`narrow`], in half the probes, when the first of `ranks` is known to go on with `letters`.
+pub(crate) fn narrow_from_first(
+    view: &View,
+    ranks: Range<usize>,
+    depth: usize,
+    letters: &[u8],
+) -> Range<usize> {
+    let mut search = Search::new(letters, ranks.start + 1..ranks.end);
+    search.lower = ranks.start..ranks.start;
+    search.finish(view, depth)
 }
 
 /// Finishes all the searches. A probe waits for the suffix array and then for the text; going
@@ -117,9 +133,13 @@ pub(crate) fn search_together(view: &View, searches: &mut [Search]) {
     }
     while !open.is_empty() {
         for (number, position) in &mut open {
-            *position = view.position(searches[*number].middle());
+            let search = &searches[*number];
+            *position = view.position(search.middle());
             prefetch(view.text, *position);
-            prefetch(view.text, *position + HEAD - 1);
+            prefetch(
+                view.text,
+                *position + search.pattern.len().clamp(HEAD, 64) - 1,
+            );
         }
         let mut kept = 0;
         for k in 0..open.len() {

@@ -7,7 +7,6 @@ use text_index::TextIndex;
 
 use crate::Result;
 use crate::binary_search::narrow;
-use crate::gallop::gallop;
 use crate::view::View;
 
 /// A node of a [`SuffixTree`]. It has a meaning only in the tree that gave it; another may panic.
@@ -244,12 +243,7 @@ impl<'a> SuffixTree<'a> {
         if depth == 0 {
             return self.root();
         }
-        let is_deep = |ranks: Range<usize>| self.view.lcp.min(ranks) >= Some(depth);
-        let before = gallop(rank, |k| is_deep(rank + 1 - k..rank + 1));
-        let after = gallop(self.view.len() - rank - 1, |k| {
-            is_deep(rank + 1..rank + 1 + k)
-        });
-        Node::inner(rank - before..rank + 1 + after, depth)
+        Node::inner(self.view.interval(rank, depth), depth)
     }
 }
 

@@ -1,15 +1,16 @@
 //! Shortest unique substrings.
 
-use std::iter;
+use std::hint::select_unpredictable as select;
+use std::ops::Range;
 
 use text_index::TextIndex;
 
 use crate::Result;
+use crate::chunks::map_chunks;
 use crate::dna::{acgt_prefix, is_dna};
 use crate::view::View;
 
-/// How many positions are looked up at a time, so that their cache misses overlap.
-const BLOCK: usize = if cfg!(test) { 5 } else { 4096 };
+const CHUNK: usize = if cfg!(test) { 5 } else { 1 << 14 };
 
 /// Consecutive positions whose shortest unique substrings are equally long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,84 +55,87 @@ impl Unique {
         Self { all_letters }
     }
 
-    /// The longest possible spans, in text order, in O(n) time and constant memory.
+    /// The longest possible spans, in text order, found on the current thread pool in O(n) time
+    /// and constant memory.
     ///
     /// # Errors
     /// If the index is compact.
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = UniqueSpan>> {
         let view = View::new(index)?;
-        let acgt_only = !self.all_letters && is_dna(view.text);
-        let mut lens = Lengths {
+        let mut merger = Merger {
             view,
-            acgt_only,
+            acgt_only: !self.all_letters && is_dna(view.text),
             stop: 0,
+            open: UniqueSpan {
+                start: 0,
+                end: 0,
+                unique_len: 0,
+            },
         };
-        let mut blocks = (0..view.len()).step_by(BLOCK);
-        let mut open = UniqueSpan {
-            start: 0,
-            end: 0,
-            unique_len: 0,
-        };
-        let spans = iter::from_fn(move || {
-            let Some(start) = blocks.next() else {
-                let last = (open.unique_len > 0).then(|| vec![open]);
-                open.unique_len = 0;
-                return last;
-            };
-            Some(close_spans(&mut open, &lens.of_block(start)))
-        });
-        Ok(spans.flatten())
+        let chunks = map_chunks(view.len(), CHUNK, move |chunk| repeated_lens(&view, chunk));
+        // The end of the text has no unique substring, which closes the last span.
+        let chunks = chunks.chain([vec![0]]);
+        Ok(chunks.flat_map(move |repeated| merger.extend(&repeated)))
     }
 }
 
-/// The lengths, block by block in text order.
-struct Lengths<'a> {
+/// For each position, the length of the longest substring that starts there and elsewhere too.
+fn repeated_lens(view: &View, positions: Range<usize>) -> Vec<usize> {
+    const AHEAD: usize = 32;
+
+    let repeated_len = |position: usize| {
+        let later = view.rank_of((position + AHEAD).min(view.len() - 1));
+        view.lcp.values().prefetch(later);
+        // A suffix shares most with one of its two neighbours in the suffix array.
+        let rank = view.rank_of(position);
+        view.lcp_at(rank).max(view.lcp_at(rank + 1))
+    };
+    positions.map(repeated_len).collect()
+}
+
+/// Joins positions into spans, in text order.
+struct Merger<'a> {
     view: View<'a>,
     acgt_only: bool,
     /// The first position, from the current one on, that no substring may include.
     stop: usize,
+    /// The span that ends at the current position. Length 0 stands for no unique substring.
+    open: UniqueSpan,
 }
 
-impl Lengths<'_> {
-    /// 0 stands for a position with no unique substring.
-    fn of_block(&mut self, start: usize) -> Vec<usize> {
-        const AHEAD: usize = 32;
-
-        let view = self.view;
-        let unique_len = |position: usize| {
-            let later = view.rank_of((position + AHEAD).min(view.len() - 1));
-            view.lcp.values().prefetch(later);
+impl Merger<'_> {
+    /// Takes the next positions' [`repeated_lens`], and gives the spans that they close.
+    fn extend(&mut self, repeated: &[usize]) -> Vec<UniqueSpan> {
+        let mut open = self.open;
+        let (mut closed, mut count) = (vec![open; repeated.len()], 0);
+        for (position, &repeated) in (open.end..).zip(repeated) {
             if position >= self.stop {
-                self.stop = view.record_around(position).end.max(position);
-                if self.acgt_only {
-                    self.stop = position + acgt_prefix(&view.text[position..self.stop]);
-                }
+                self.stop = self.stop_from(position);
             }
-            // A suffix shares most with one of its two neighbours in the suffix array.
-            let rank = view.rank_of(position);
-            let len = view.lcp_at(rank).max(view.lcp_at(rank + 1)) + 1;
-            if position + len <= self.stop { len } else { 0 }
-        };
-        let positions = start..view.len().min(start + BLOCK);
-        positions.map(unique_len).collect()
+            let len = select(position + repeated < self.stop, repeated + 1, 0);
+            // Whether a length equals the last is a coin toss, so nothing branches on it.
+            let differs = len != open.unique_len;
+            closed[count] = open;
+            count += usize::from(differs & (open.unique_len > 0));
+            open = UniqueSpan {
+                start: select(differs, position, open.start),
+                end: position + 1,
+                unique_len: len,
+            };
+        }
+        self.open = open;
+        closed.truncate(count);
+        closed
     }
-}
 
-/// Goes on from the `open` span with the next `lens`, and gives the spans that they close.
-fn close_spans(open: &mut UniqueSpan, lens: &[usize]) -> Vec<UniqueSpan> {
-    // Whether a length equals the last is a coin toss, so nothing here branches on it.
-    let mut closed = vec![*open; lens.len()];
-    let mut count = 0;
-    for &len in lens {
-        let differs = len != open.unique_len;
-        closed[count] = *open;
-        count += usize::from(differs & (open.unique_len > 0));
-        open.start = std::hint::select_unpredictable(differs, open.end, open.start);
-        open.end += 1;
-        open.unique_len = len;
+    fn stop_from(&self, position: usize) -> usize {
+        let end = self.view.record_around(position).end.max(position);
+        if self.acgt_only {
+            position + acgt_prefix(&self.view.text[position..end])
+        } else {
+            end
+        }
     }
-    closed.truncate(count);
-    closed
 }
 
 #[cfg(test)]

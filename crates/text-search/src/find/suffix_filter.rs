@@ -7,11 +7,11 @@
 
 use std::ops::Range;
 
-use crate::binary_search::narrow;
+use crate::binary_search::{narrow, narrow_from_first};
 use crate::view::View;
 
 /// Testing this many candidates is cheaper than splitting them by their next letter.
-const FEW: usize = if cfg!(test) { 1 } else { 256 };
+const FEW: usize = if cfg!(test) { 1 } else { 512 };
 
 /// What one binary search costs, in candidates tested.
 const SEARCH_COST: usize = 64;
@@ -55,7 +55,7 @@ pub(super) fn candidates(
                     ranks.start += 1;
                     continue;
                 };
-                let child = narrow(view, ranks.clone(), depth, &[letter]);
+                let child = narrow_from_first(view, ranks.clone(), depth, &[letter]);
                 ranks.start = child.end;
                 if !view.holds_separator(&[letter]) {
                     let mismatches = mismatches + usize::from(letter != pattern[at]);
