@@ -1,16 +1,32 @@
-//! Range minima and lowest common ancestors.
+#![doc = include_str!("../README.md")]
 
+mod cartesian_tree;
+pub mod dynamic;
 mod error;
+mod indexed;
 mod key;
+mod lca;
 mod memory;
+pub mod method;
 mod order;
+mod plus_minus_one;
 mod range;
 mod range_min;
 mod rmq;
-mod scan;
+#[cfg(feature = "serde")]
+mod serialize;
 mod simd;
+mod succinct;
 
+pub use cartesian_tree::CartesianTree;
 pub use error::Error;
+pub use indexed::{
+    CartesianLca, FischerHeun, FullTable, Hybrid, Indexed, Scan, SegmentTree, SparseOverHybrid,
+    SparseOverScan, SparseOverSparse, SparseTable, SqrtBlocks,
+};
+pub use lca::Lca;
 pub use order::{By, Float, Max, Natural, Order};
+pub use plus_minus_one::PlusMinusOne;
 pub use range_min::RangeMin;
-pub use rmq::Rmq;
+pub use rmq::{Rmq, SummaryBuilder};
+pub use succinct::Succinct;

@@ -22,6 +22,15 @@ pub(crate) fn checked_ends(range: impl RangeBounds<usize>, len: usize) -> Option
     (start < end && end <= len).then(|| (start, end - 1))
 }
 
+/// Panics unless a slice of `len` elements has this index.
+#[track_caller]
+pub(crate) fn check_index(index: usize, len: usize) {
+    assert!(
+        index < len,
+        "index out of bounds: the len is {len} but the index is {index}"
+    );
+}
+
 #[inline(always)]
 fn half_open(range: impl RangeBounds<usize>, len: usize) -> Option<(usize, usize)> {
     let start = match range.start_bound() {

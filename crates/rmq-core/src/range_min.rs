@@ -15,6 +15,7 @@ pub trait RangeMin {
     /// # Panics
     ///
     /// As slice indexing does: if the range starts after it ends, or ends after the sequence does.
+    #[track_caller]
     fn argmin(&self, range: impl RangeBounds<usize>) -> Option<usize>;
 
     /// The memory that the structure takes beside one copy of the values.

@@ -5,8 +5,9 @@ use std::marker::PhantomData;
 
 use super::layout::{LEVELS, Layout, entry_bits, low_bits, reach, shift};
 use crate::key::{Coding, Word};
+use crate::memory;
+use crate::method::{Method, Scan};
 use crate::simd::{LANES, Simd, window};
-use crate::{memory, scan};
 
 /// A minimum and its position.
 type Minimum<K> = (K, usize);
@@ -33,13 +34,14 @@ pub(super) trait Source {
 }
 
 /// Values that a function reads by position.
+#[derive(Clone, Copy)]
 pub(super) struct Compared<F>(pub F);
 
 impl<K: Ord + Copy, F: Fn(usize) -> K> Source for Compared<F> {
     type Key = K;
 
     fn minimum(&self, start: usize, count: usize) -> Minimum<K> {
-        let position = scan::argmin(&self.0, start, start + count - 1);
+        let position = Scan.search(&self.0, start, start + count - 1);
         (self.0(position), position)
     }
 
@@ -81,76 +83,114 @@ impl<T, W: Word, S: Simd> Source for Numbers<'_, T, W, S> {
 }
 
 #[inline(always)]
-pub(super) fn build<S: Source>(source: &S, layout: &Layout) -> Vec<u64> {
-    let mut summary = memory::zeroed(layout.words);
-    if layout.len == 0 {
-        return summary;
+pub(super) fn build(source: &impl Source, layout: &Layout) -> Vec<u64> {
+    let mut builder = Builder::new(layout.clone());
+    let mut start = 0;
+    while builder.wanted() > 0 {
+        start += builder.push(source, start);
     }
-    let filler = source.minimum(0, 1);
-    let [mut lowest, mut upper @ ..]: [_; LEVELS] = std::array::from_fn(|_| Level {
-        stack: 0,
-        keys: vec![filler.0; HISTORY],
-    });
-    let mut minima = Vec::new();
-    let mut table_minima = Vec::with_capacity(layout.table_blocks);
+    builder.finish()
+}
 
-    // One block of the table at a time, so that all its levels are made while it is in cache.
-    for start in (0..layout.len).step_by(1 << layout.table_shift) {
-        let count = (layout.len - start).min(1 << layout.table_shift);
+/// A summary in the making. It takes one block of the table at a time, so that all the levels of
+/// that block are made while it is in cache.
+#[derive(Clone, Debug)]
+pub(super) struct Builder<K> {
+    layout: Layout,
+    summary: Vec<u64>,
+    /// The number of values taken.
+    taken: usize,
+    /// For each level, a bit for each of the last blocks, the newest on top, which is set if no
+    /// later block is less.
+    stacks: [u64; LEVELS],
+    /// For each level, the minima of those blocks.
+    histories: [Vec<K>; LEVELS],
+    /// The minima of the new blocks on the level that is being written.
+    minima: Vec<Minimum<K>>,
+    table_minima: Vec<Minimum<K>>,
+}
+
+impl<K: Ord + Copy> Builder<K> {
+    pub fn new(layout: Layout) -> Self {
+        Self {
+            summary: memory::zeroed(layout.words),
+            taken: 0,
+            stacks: [0; LEVELS],
+            histories: Default::default(),
+            minima: Vec::new(),
+            table_minima: Vec::with_capacity(layout.table_blocks),
+            layout,
+        }
+    }
+
+    /// The number of values that the next `push` takes, or 0 once all are in.
+    pub fn wanted(&self) -> usize {
+        (self.layout.len - self.taken).min(1 << self.layout.table_shift)
+    }
+
+    /// Takes the wanted values, which `source` has from `start` on, and gives their number.
+    #[inline(always)]
+    pub fn push(&mut self, source: &impl Source<Key = K>, start: usize) -> usize {
+        let count = self.wanted();
         let (whole, rest) = (count >> shift(0), count & low_bits(shift(0)));
-        minima.resize(whole, filler);
-        for (block, minimum) in minima.iter_mut().enumerate() {
-            *minimum = source.minimum(start + (block << shift(0)), 1 << shift(0));
+        let skipped = self.taken - start;
+        self.minima.resize(whole, source.minimum(start, 1));
+        for (block, minimum) in self.minima.iter_mut().enumerate() {
+            let (key, position) = source.minimum(start + (block << shift(0)), 1 << shift(0));
+            *minimum = (key, skipped + position);
         }
         if rest > 0 {
-            minima.push(source.minimum(start + count - rest, rest));
+            let (key, position) = source.minimum(start + count - rest, rest);
+            self.minima.push((key, skipped + position));
         }
         // The lowest level is most of the work. Apart, it is compiled with constant sizes.
-        lowest.extend(source, layout, &mut summary, 0, &minima);
-        for (number, level) in (1..).zip(&mut upper) {
-            merge_eights(&mut minima);
-            level.extend(source, layout, &mut summary, number, &minima);
+        self.write_level(source, 0);
+        for level in 1..LEVELS {
+            self.write_level(source, level);
         }
-        merge_eights(&mut minima);
-        table_minima.push(minima[0]);
+        self.table_minima.push(self.minima[0]);
+        self.taken += count;
+        count
     }
-    fill_table(layout, &mut summary, table_minima);
-    summary
-}
 
-/// What a level carries from one stretch of blocks to the next.
-struct Level<K> {
-    /// A bit for each of the last blocks, the newest on top, set if no later block is less.
-    stack: u64,
-    /// The minima of those blocks.
-    keys: Vec<K>,
-}
-
-impl<K: Copy> Level<K> {
-    /// Writes the entries of the next blocks of level `number`.
+    /// Writes the entries of a level's new blocks, and leaves the minima of the level above.
     #[inline(always)]
-    fn extend(
-        &mut self,
-        source: &impl Source<Key = K>,
-        layout: &Layout,
-        summary: &mut [u64],
-        number: usize,
-        minima: &[Minimum<K>],
-    ) {
-        self.keys.extend(minima.iter().map(|&(key, _)| key));
-        let mut stack = self.stack;
-        for (earlier, &(key, position)) in self.keys.windows(HISTORY).zip(minima) {
+    fn write_level(&mut self, source: &impl Source<Key = K>, level: usize) {
+        let (history, summary) = (&mut self.histories[level], &mut self.summary[..]);
+        // Before the first block the stack is empty, so any key will do.
+        history.resize(HISTORY, self.minima[0].0);
+        history.extend(self.minima.iter().map(|&(key, _)| key));
+        let mut stack = self.stacks[level];
+        for (earlier, &(key, position)) in history.windows(HISTORY).zip(&self.minima) {
             let earlier = earlier
                 .try_into()
                 .expect("a window is as long as the history");
-            stack = source.pop_greater(stack, earlier, key, entry_bits(number));
-            let entry = stack >> (HISTORY - reach(number)) << shift(number)
-                | (position & low_bits(shift(number))) as u64;
-            layout.set_entry(summary, number, position >> shift(number), entry);
+            stack = source.pop_greater(stack, earlier, key, entry_bits(level));
+            let offset = position & low_bits(shift(level));
+            let entry = stack >> (HISTORY - reach(level)) << shift(level) | offset as u64;
+            self.layout
+                .set_entry(summary, level, position >> shift(level), entry);
             stack = stack >> 1 | 1 << (HISTORY - 1);
         }
-        self.stack = stack;
-        self.keys.drain(..minima.len());
+        self.stacks[level] = stack;
+        history.drain(..self.minima.len());
+        merge_eights(&mut self.minima);
+    }
+
+    /// Writes the sparse table.
+    pub fn finish(mut self) -> Vec<u64> {
+        let (mut row, mut minima) = (0, self.table_minima);
+        while !minima.is_empty() {
+            for (block, &(_, position)) in minima.iter().enumerate() {
+                self.summary[self.layout.table_word(row, block)] = (position as u64).to_le();
+            }
+            let halves = minima.iter().zip(minima.iter().skip(1 << row));
+            minima = halves
+                .map(|(&left, &right)| leftmost(left, right))
+                .collect();
+            row += 1;
+        }
+        self.summary
     }
 }
 
@@ -170,18 +210,4 @@ fn merge_eights<K: Ord + Copy>(minima: &mut Vec<Minimum<K>>) {
         minima[group] = members[1..].iter().copied().fold(members[0], leftmost);
     }
     minima.truncate(groups);
-}
-
-fn fill_table<K: Ord + Copy>(layout: &Layout, summary: &mut [u64], mut minima: Vec<Minimum<K>>) {
-    let mut row = 0;
-    while !minima.is_empty() {
-        for (block, &(_, position)) in minima.iter().enumerate() {
-            summary[layout.table_word(row, block)] = (position as u64).to_le();
-        }
-        let halves = minima.iter().zip(minima.iter().skip(1 << row));
-        minima = halves
-            .map(|(&left, &right)| leftmost(left, right))
-            .collect();
-        row += 1;
-    }
 }

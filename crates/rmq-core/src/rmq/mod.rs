@@ -3,6 +3,8 @@
 mod build;
 mod layout;
 mod search;
+mod summary_builder;
+mod tuned;
 
 use std::marker::PhantomData;
 use std::ops::{Deref, RangeBounds};
@@ -10,10 +12,13 @@ use std::ops::{Deref, RangeBounds};
 use self::build::{Compared, Numbers, build};
 use self::layout::Layout;
 use self::search::{SCAN, Values};
+pub use self::summary_builder::SummaryBuilder;
+pub use self::tuned::Tuned;
 use crate::key::{self, Coding};
 use crate::memory::prefetch;
+use crate::method::{Method, Scan};
 use crate::simd::{Backend, LANES, Simd, window, with_simd};
-use crate::{Error, RangeMin, range, scan};
+use crate::{Error, RangeMin, range};
 
 /// The widest range that two vectors cover.
 const NARROW: usize = 2 * LANES;
@@ -74,6 +79,10 @@ impl<T: Ord, V: Deref<Target = [T]>> Rmq<V> {
         Self::with_backend(values, Backend::Portable)
     }
 
+    #[expect(
+        clippy::redundant_closure,
+        reason = "only a closure can be marked for inlining"
+    )]
     fn with_backend(values: V, backend: Backend) -> Self {
         let slice = &*values;
         let layout = Layout::new(slice.len());
@@ -225,7 +234,7 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Values for &Rmq<V
                 } else {
                     self.scan_argmin::<{ SCAN / LANES }, W>(values, count)
                 },
-                scan::argmin(|i| &values[i], 0, count - 1)
+                Scan.search(|i| &values[i], 0, count - 1)
             )
     }
 }
