@@ -93,7 +93,7 @@ fn wrong_calls_and_wrong_texts_are_refused() {
     run("tandems -l 0").fails(2, &["--min-length"]);
     run("tandems -l 4 --min-copies 1").fails(2, &["--min-copies"]);
     run("tandems -l 4 --min-period 3 --max-period 2").fails(2, &["below"]);
-    run("palindromes -l 4 --max-gap 100001").fails(2, &["100000"]);
+    run("palindromes -l 4 --max-gap 10001").fails(2, &["10000"]);
     run("find --patterns missing.txt").fails(1, &["missing.txt"]);
     run("find --strand both MK").fails(1, &["not DNA"]);
     run("palindromes -l 2").fails(1, &["not DNA"]);

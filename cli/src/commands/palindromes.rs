@@ -22,7 +22,7 @@ pub struct Args {
     #[arg(short = 'l', long, value_name = "N")]
     min_length: NonZeroUsize,
 
-    /// The most letters between the arms, up to 100000
+    /// The most letters between the arms, up to 10000
     #[arg(short = 'g', long, visible_alias = "gap", value_name = "N", default_value_t = 0, value_parser = gap_parser())]
     max_gap: usize,
 

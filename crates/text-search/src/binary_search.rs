@@ -49,10 +49,17 @@ impl<'p> Search<'p> {
     }
 
     /// Searches alone, comparing the pattern with the suffixes from `depth` on.
-    fn finish(mut self, view: &View, depth: usize) -> Range<usize> {
+    fn finish(&mut self, view: &View, depth: usize) -> Range<usize> {
         while self.is_open() {
-            let suffix = view.suffix(self.middle());
-            self.probe(suffix.get(depth..).unwrap_or_default());
+            let (Range { start, end }, middle) = (self.unknown(), self.middle());
+            // The next probe is one of these two, whichever way this one goes.
+            for next in [
+                start.midpoint(middle),
+                middle.midpoint(end + 1).min(end - 1),
+            ] {
+                prefetch(view.text, view.position(next) + depth);
+            }
+            self.probe(view.suffix(middle).get(depth..).unwrap_or_default());
         }
         self.ranks()
     }
@@ -62,16 +69,18 @@ impl<'p> Search<'p> {
         !self.lower.is_empty() | !self.upper.is_empty()
     }
 
-    /// The rank to probe next.
+    /// The ranks that the next probe halves.
+    #[inline]
+    fn unknown(&self) -> Range<usize> {
+        let (lower, upper) = (&self.lower, &self.upper);
+        select(lower.is_empty(), upper.start, lower.start)
+            ..select(lower.is_empty(), upper.end, lower.end)
+    }
+
     #[inline]
     fn middle(&self) -> usize {
-        let (lower, upper) = (&self.lower, &self.upper);
-        let twice = select(
-            lower.is_empty(),
-            upper.start + upper.end,
-            lower.start + lower.end,
-        );
-        twice / 2
+        let Range { start, end } = self.unknown();
+        (start + end) / 2
     }
 
     /// Takes account of the suffix at [`middle`](Self::middle).
@@ -123,6 +132,10 @@ pub(crate) fn narrow_from_first(
 /// Finishes all the searches. A probe waits for the suffix array and then for the text; going
 /// round the searches lets those waits overlap.
 pub(crate) fn search_together(view: &View, searches: &mut [Search]) {
+    if let [only] = searches {
+        only.finish(view, 0);
+        return;
+    }
     // Each open search, with the position that it probes next.
     let mut open = Vec::with_capacity(searches.len());
     for (number, search) in searches.iter().enumerate() {

@@ -6,7 +6,7 @@ use text_index::{Builder, Text, TextIndex};
 use crate::dna::reverse_complement;
 
 /// Every text of up to six positions over A, T and the separator; the classic hard texts; and
-/// random ones of many records, full of direct and inverted copies.
+/// random ones of many records, full of direct and inverted copies. Some have 64-bit arrays.
 pub(crate) fn indexes() -> impl Iterator<Item = TextIndex> {
     let tiny = (0..=6).flat_map(|len| {
         let spell = move |code: usize| (0..len).map(move |k| b"AT|"[code / 3usize.pow(k) % 3]);
@@ -24,10 +24,14 @@ pub(crate) fn indexes() -> impl Iterator<Item = TextIndex> {
         fibonacci,
     ];
     let texts = tiny.chain(hard).chain((0..150).map(random));
-    texts.map(|text: Vec<u8>| {
+    texts.enumerate().map(|(number, text): (_, Vec<u8>)| {
         let records = text.split(|&x| x == b'|').map(|letters| ("r", letters));
         let text = Text::from_records(records).unwrap();
-        Builder::new().threads(1).build(text).unwrap()
+        let mut builder = Builder::new().threads(1);
+        if number % 5 == 0 {
+            builder = builder.lower_thresholds(0, 0);
+        }
+        builder.build(text).unwrap()
     })
 }
 

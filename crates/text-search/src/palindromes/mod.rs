@@ -65,7 +65,7 @@ struct Centre {
 impl Palindromes {
     /// The greatest gap that may be asked for. The time grows with the gap; copies further apart
     /// are a job for [`repeats`](crate::repeats).
-    pub const MAX_GAP: usize = 100_000;
+    pub const MAX_GAP: usize = 10_000;
 
     /// Inverted repeats with arms of at least `min_arm` letters, no gap and no mismatch.
     pub fn new(min_arm: usize) -> Self {
