@@ -129,8 +129,11 @@ pub(super) fn control_byte(line: &[u8]) -> Option<u8> {
     line.iter().copied().find(is_control)
 }
 
+/// Whether all bytes are letters. With no early exit, the loop becomes vector code.
+#[inline]
 pub(super) fn is_word(line: &[u8]) -> bool {
-    line.iter().all(u8::is_ascii_alphabetic)
+    line.iter()
+        .fold(true, |all, byte| all & byte.is_ascii_alphabetic())
 }
 
 pub(super) fn is_nucleotide(byte: u8) -> bool {

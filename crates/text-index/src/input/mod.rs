@@ -32,6 +32,7 @@ mod letters;
 mod limits;
 mod lines;
 mod number;
+mod pair_table;
 mod pairs;
 mod pattern_table;
 mod patterns;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::encoding::{UTF8_MARK, decode};
 use super::error::excerpt;
-use super::format::is_nucleotide;
+use super::format::{is_nucleotide, is_word};
 use super::limits::MAX_HEADINGS;
 use super::lines::Lines;
 use super::{Problem, Result, fields};
@@ -44,9 +44,29 @@ impl PatternTable {
         Ok(table)
     }
 
-    /// Whether a line of nothing but letters is a pattern.
-    pub(super) fn takes_lone_words(&self) -> bool {
-        self.columns.is_none()
+    /// The fast path: the name and the letters on a line that is a word, or a label and a word.
+    #[inline]
+    pub(super) fn read_plain<'a>(&self, line: &'a str) -> Option<(&'a str, &'a str)> {
+        if is_word(line.as_bytes()) && !line.is_empty() {
+            return self.columns.is_none().then_some((line, line));
+        }
+        let is_label = |byte: u8| {
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':' | b'|' | b'/')
+        };
+        let (name, rest) = line.split_at(line.bytes().position(|byte| !is_label(byte))?);
+        let (delimiter, letters) = rest.split_at_checked(1)?;
+        let is_expected = match &self.columns {
+            Some(columns) => {
+                delimiter.starts_with(columns.delimiter)
+                    && (columns.name, columns.pattern) == (Some(0), 1)
+            }
+            None => {
+                (delimiter == "\t" || self.is_sequence && matches!(delimiter, "," | ";" | " "))
+                    && !is_nucleotides(name)
+            }
+        };
+        let is_plain = !name.is_empty() && !letters.is_empty() && is_word(letters.as_bytes());
+        (is_expected && is_plain).then_some((name, letters))
     }
 
     /// Appends the pattern on this line to `letters` and returns its name; `None` if it has none.
@@ -245,4 +265,50 @@ fn may_be_nucleotides(field: &str) -> bool {
 
 fn nucleotides(field: &str) -> usize {
     field.bytes().filter(|&byte| is_nucleotide(byte)).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_path_agrees_with_general_path() {
+        let pieces = [
+            "ACGT", "gg", "MKV", "p1", "x|y", "\t", "\t", ",", ";", " ", "#", "\"", "é",
+        ];
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut taken = 0;
+        for _ in 0..100_000 {
+            let header = rng
+                .choice([["name", "seq"], ["seq", "name"]])
+                .unwrap()
+                .map(Cow::from);
+            let header = header.to_vec();
+            let delimiter = rng
+                .choice([None, None, Some('\t'), Some(','), Some(' ')])
+                .unwrap();
+            let table = PatternTable {
+                is_sequence: rng.bool(),
+                columns: delimiter
+                    .map(|it| Columns::new(&header, pattern_column(&header).unwrap(), it)),
+            };
+            let line: String = (0..rng.usize(..5))
+                .map(|_| rng.choice(pieces).unwrap())
+                .collect();
+            if let Some((name, letters)) = table.read_plain(&line) {
+                let mut expected = Vec::new();
+                assert_eq!(
+                    table.read(line.as_bytes(), &mut expected),
+                    Ok(Some(name.into())),
+                    "{line:?}"
+                );
+                assert_eq!(letters.as_bytes(), expected);
+                taken += usize::from(name != letters);
+            }
+        }
+        assert!(
+            taken > 100,
+            "the fast path took only {taken} named patterns"
+        );
+    }
 }

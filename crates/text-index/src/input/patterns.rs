@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
-use memchr::memchr;
+use memchr::{memchr_iter, memrchr};
 
 use super::fastx::Fastx;
 use super::format::{HEAD_LEN, detect, filled_lines};
@@ -213,38 +213,30 @@ fn read_records(fastx: &mut Fastx, batch: &mut PatternBatch) -> Result<()> {
 }
 
 fn read_rows(lines: &mut Lines, table: &PatternTable, batch: &mut PatternBatch) -> Result<()> {
-    loop {
-        while table.takes_lone_words()
-            && let Some(word) = lone_word(lines.buffered())
-        {
-            batch.letters.extend_from_slice(word.as_bytes());
-            batch.end_pattern(word);
-            lines.advance(word.len() + 1, 1);
+    while batch.is_empty() && lines.buffer_line()?.is_some() {
+        // All whole lines at hand, or else the last line of the file, which has no end.
+        let bytes = lines.buffered();
+        let bytes = &bytes[..memrchr(b'\n', bytes).unwrap_or(bytes.len())];
+        let text = str::from_utf8(bytes).unwrap_or_default();
+        let (mut start, mut number) = (0, lines.number());
+        for end in memchr_iter(b'\n', bytes).chain([bytes.len()]) {
+            if let Some((name, letters)) = text.get(start..end).and_then(|it| table.read_plain(it))
+            {
+                batch.letters.extend_from_slice(letters.as_bytes());
+                batch.end_pattern(name);
+            } else if let Some(name) = table
+                .read(&bytes[start..end], &mut batch.letters)
+                .map_err(|problem| lines.error_on(number, problem))?
+            {
+                batch.end_pattern(&name);
+            }
+            (start, number) = (end + 1, number + 1);
         }
+        lines.advance(bytes.len(), (number - 1 - lines.number()) as usize);
         if !batch.is_empty() {
             lines.note_content();
-            if !lines.has_line() {
-                return Ok(());
-            }
-        }
-        let Some(len) = lines.buffer_line()? else {
-            return Ok(());
-        };
-        let row = table.read(&lines.buffered()[..len], &mut batch.letters);
-        if let Some(name) = row.map_err(|problem| lines.error(problem))? {
-            batch.end_pattern(&name);
         }
         lines.skip_line()?;
     }
-}
-
-/// The fast path: the first line, if it is whole and all letters.
-#[inline]
-fn lone_word(bytes: &[u8]) -> Option<&str> {
-    let line = &bytes[..memchr(b'\n', bytes)?];
-    let is_letter = |byte: u8| (byte | 0x20).wrapping_sub(b'a') < 26;
-    let is_word = line
-        .iter()
-        .fold(!line.is_empty(), |all, &byte| all & is_letter(byte));
-    str::from_utf8(line).ok().filter(|_| is_word)
+    Ok(())
 }

@@ -59,6 +59,10 @@ fn untidy_files_give_the_pairs_of_the_clean_one() {
         "sep=;\nLeft end;Right end\n12;1345\n0;20002\n",
         "Pairs for chromosome 1\n12 1345\n0 20002\n",
         "Table 1,,\n2024-03-01 12:30\n\n\"pos 1\",\"pos 2\"\n12,1345\n0,20002\n",
+        "i,j,note\n12,1345,very good\n0,20002,\n",
+        ",i,j\n0,12,1345\n1,0,20002\n",
+        "\ti\tj\n0\t12\t1345\n1\t0\t20002\n",
+        "\"\",\"i\",\"j\"\n\"1\",12,1345\n\"2\",0,20002\n",
         "2024 results\npos1 pos2\n12 1345\n0 20002\n",
     ] {
         for form in encodings(file) {
@@ -108,6 +112,21 @@ fn a_bad_line_stops_with_its_number_after_the_pairs_before_it() {
         ));
         assert_eq!(pairs, [(1, 2), (3, 4)], "{line}");
         assert_mentions(&error.unwrap(), &["pairs.csv, line 5", cause]);
+    }
+}
+
+#[test]
+fn a_row_that_does_not_fit_a_wide_header_is_bad() {
+    let padding = "# enough bytes for the fast path";
+    for (start, line) in [
+        ("i,j,note\n1,2", "3,4,5"),
+        ("i,j,note\n1,2", "3,4,x,y"),
+        (",i,j\n0,1,2", "1,3"),
+        (",i,j\n0,1,2", "1 3"),
+    ] {
+        let (pairs, error) = read(format!("{start}\n{line}\n{padding}"));
+        assert_eq!(pairs, [(1, 2)]);
+        assert_mentions(&error.unwrap(), &["line 3", "expected two positions"]);
     }
 }
 

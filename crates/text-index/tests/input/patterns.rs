@@ -125,6 +125,8 @@ fn a_long_file_is_read_whole() {
     let patterns: Vec<String> = (0..20_000).map(pattern).collect();
     let expected: Vec<_> = patterns.iter().map(|it| format!("{it}={it}")).collect();
     let fasta: String = patterns.iter().map(|it| format!(">{it}\n{it}\n")).collect();
+    let late_error = read(patterns.join("\n") + "\n\nAC1", true).1;
+    assert_mentions(&late_error.unwrap(), &["line 20002"]);
     for file in [patterns.join("\n"), fasta] {
         assert!(read(file, true) == (expected.clone(), None));
     }
