@@ -3,9 +3,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
+use indicatif::HumanBytes;
 use text_index::input::{Format, Input, Reader};
-use text_index::{Builder, Progress, Sorter, Stage};
+use text_index::{Builder, Error, Progress, Sorter, Stage};
 
 use crate::flags::Threads;
 use crate::progress::Bar;
@@ -18,7 +19,9 @@ use crate::{discovery, message, signals};
 Examples:
   lce-index build genome.fa.gz               writes genome.fa.gz.lce in the current directory
   lce-index build a.fa b.fa -o both.lce      one index of several files
-  lce-index build book.txt --format raw      every byte is a letter")]
+  lce-index build book.txt --format raw      every byte is a letter
+  lce-index build human.fa --compact         LCE queries only, in under 0.5 bytes a base
+  lce-index build human.fa --memory 8G       the full index, built within 8 GiB")]
 pub struct Args {
     /// The files to index, plain or compressed; - is standard input
     #[arg(required = true, value_name = "FILE")]
@@ -42,6 +45,18 @@ pub struct Args {
     /// The library that sorts the suffixes; the index is the same
     #[arg(long, value_enum, default_value_t)]
     sorter: SorterFlag,
+
+    /// Build a small index that serves query and extract only
+    #[arg(long)]
+    compact: bool,
+
+    /// The most memory to use, such as 8G or 500M [default: what is available]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory: Option<u64>,
+
+    /// Where a build that is short of memory parks 4 bytes a letter [default: beside the index]
+    #[arg(long, value_name = "DIR")]
+    tmp_dir: Option<PathBuf>,
 
     /// Print the summary as JSON, on standard output
     #[arg(long)]
@@ -101,12 +116,34 @@ pub fn run(args: Args) -> Result<()> {
     } = args.reader().read(&args.files)?;
     bar.suspend(|| warnings.iter().for_each(message::warning));
 
+    if let Some(limit) = builder.bounded_memory(&text)
+        && args.memory.is_none_or(|asked| limit < asked)
+        && !args.quiet
+    {
+        bar.suspend(|| {
+            message::note(format_args!(
+                "Memory is short, so the index is built bucket by bucket, within {}.",
+                HumanBytes(limit)
+            ));
+        });
+    }
+
     let sync_started = Arc::new(OnceLock::new());
     let builder = builder.on_progress(listener(bar.clone(), Arc::clone(&sync_started)));
-    let index = args
+    let built = args
         .threads
-        .install(|| Ok(builder.build_file(text, &path)?))?;
+        .install(|| Ok(builder.build_file(text, &path)))?;
     bar.clear();
+    let index = match built {
+        // Under `ulimit -v` an index can be built that is too large to open.
+        Err(error @ Error::Io { action: "map", .. }) => {
+            message::warning(format_args!(
+                "the index is written, but this process {error}"
+            ));
+            return Ok(());
+        }
+        built => built.map_err(|error| args.explain(error))?,
+    };
 
     let summary = Summary {
         index: &index,
@@ -135,11 +172,54 @@ impl Args {
     }
 
     fn builder(&self) -> Builder {
-        Builder::new().sorter(match self.sorter {
+        let sorter = match self.sorter {
             SorterFlag::Libsais => Sorter::Libsais,
             SorterFlag::SuffixArray => Sorter::SuffixArray,
-        })
+        };
+        let mut builder = Builder::new().sorter(sorter).compact(self.compact);
+        if let Some(bytes) = self.memory {
+            builder = builder.memory(bytes);
+        }
+        if let Some(directory) = &self.tmp_dir {
+            builder = builder.tmp_dir(directory);
+        }
+        builder
     }
+
+    /// Adds to a lack of room the flag that would help.
+    fn explain(&self, error: Error) -> anyhow::Error {
+        match error {
+            Error::NotEnoughMemory { needed, available } if self.memory == Some(available) => {
+                let megabytes = needed.div_ceil(1 << 20);
+                anyhow!("{error} under --memory; give --memory {megabytes}M or more")
+            }
+            Error::NotEnoughDisk { .. } if !self.compact => {
+                anyhow!(
+                    "{error}; choose another disk, or --compact if LCE queries are all you need"
+                )
+            }
+            _ => error.into(),
+        }
+    }
+}
+
+/// Reads a number of bytes. K, M, G and T are powers of 1024, as in `sort` and `samtools`, and so
+/// are KiB and the like; KB and the like are powers of 1000.
+fn parse_size(size: &str) -> Result<u64, &'static str> {
+    const EXPECTED: &str = "expected a size such as 8G, 1.5G or 500M";
+    let size = size.trim().to_ascii_uppercase();
+    let (number, unit) = size.split_at(size.find(char::is_alphabetic).unwrap_or(size.len()));
+    let number: f64 = number.trim_end().parse().map_err(|_| EXPECTED)?;
+    let power = unit.chars().next().and_then(|prefix| "KMGT".find(prefix));
+    let unit = match power.map(|power| (power as i32 + 1, &unit[1..])) {
+        Some((power, "" | "IB")) => 1024f64.powi(power),
+        Some((power, "B")) => 1000f64.powi(power),
+        None if ["", "B"].contains(&unit) => 1.0,
+        _ => return Err(EXPECTED),
+    };
+    Some((number * unit) as u64)
+        .filter(|&bytes| bytes > 0)
+        .ok_or(EXPECTED)
 }
 
 fn default_output(file: &Path) -> PathBuf {

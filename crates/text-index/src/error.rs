@@ -56,6 +56,27 @@ pub enum Error {
     )]
     TooLongForSorter { len: usize, limit: usize },
 
+    /// The text has more sampled suffixes, or more records, than 32 bits can number.
+    #[error(
+        "a compact or bounded build takes up to 79 billion letters in 4 billion records, and the text has {len} letters"
+    )]
+    TooLongToSample { len: usize },
+
+    /// A [`Plan`](crate::bounded::Plan) was asked for a bucket that it does not have.
+    #[error("bucket {bucket} is out of range for a plan of {buckets} buckets")]
+    NoSuchBucket { bucket: usize, buckets: usize },
+
+    /// A [`Plan`](crate::bounded::Plan) was to be assembled too soon.
+    #[error("{}: buckets {missing:?} are not sorted yet", directory.display())]
+    BucketsNotSorted {
+        directory: PathBuf,
+        missing: Vec<usize>,
+    },
+
+    /// What a bounded build read back is not what it wrote.
+    #[error("{} has changed since the build wrote it; repeat that step", path.display())]
+    DamagedWorkFile { path: PathBuf },
+
     /// The build would need more memory than there is.
     #[error("the build needs about {} of memory, and {} is available", Size(*needed), Size(*available))]
     NotEnoughMemory { needed: u64, available: u64 },

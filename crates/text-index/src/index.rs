@@ -8,6 +8,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use rmq_core::RangeMin;
 
+use crate::compact::Compact;
 use crate::full::Full;
 use crate::input::Reader;
 use crate::lcp::ranks_between;
@@ -17,7 +18,9 @@ use crate::{Array, Builder, Error, IndexFile, Lcp, Records, Result, Source, Text
 /// An indexed text, built in memory or mapped from a file.
 ///
 /// A full index takes about 13.5 bytes a letter. A query costs two cache misses when the
-/// positions differ within a few letters, as most do, and about five otherwise.
+/// positions differ within a few letters, as most do, and about five otherwise. A
+/// [compact](Builder::compact) index of DNA takes under 0.5, and reads up to 14 more cache lines for a
+/// long match.
 ///
 /// Positions are 0-based offsets into the joined text. No match crosses the end of a record, so a
 /// separator position agrees with nothing. Cloning shares the arrays.
@@ -31,6 +34,7 @@ pub struct TextIndex {
 #[derive(Clone)]
 pub(crate) enum Arrays {
     Full(Full),
+    Compact(Compact),
 }
 
 impl TextIndex {
@@ -71,6 +75,7 @@ impl TextIndex {
         self.assert_in_range(i.max(j));
         match &self.arrays {
             Arrays::Full(full) => full.lce(i, j),
+            Arrays::Compact(compact) => compact.lce(i, j),
         }
     }
 
@@ -98,6 +103,7 @@ impl TextIndex {
             self.assert_in_range(pairs.iter().fold(0, |last, &(i, j)| last.max(i.max(j))));
             match &self.arrays {
                 Arrays::Full(full) => full.lce_batch(pairs, lengths),
+                Arrays::Compact(compact) => compact.lce_batch(pairs, lengths),
             }
         }
     }
@@ -187,6 +193,7 @@ impl TextIndex {
     pub fn extract(&self, range: Range<usize>) -> Cow<'_, [u8]> {
         match &self.arrays {
             Arrays::Full(full) => Cow::Borrowed(&full.text[range]),
+            Arrays::Compact(compact) => compact.text.extract(range),
         }
     }
 
@@ -231,6 +238,7 @@ impl TextIndex {
     fn full(&self) -> Result<&Full> {
         match &self.arrays {
             Arrays::Full(full) => Ok(full),
+            Arrays::Compact(_) => Err(Error::NeedsFullIndex),
         }
     }
 

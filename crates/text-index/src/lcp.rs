@@ -37,6 +37,11 @@ impl LcpTable {
         writer.section("lcp.rmq", either_width!(Self, self, rmq => rmq.summary()))
     }
 
+    /// The bytes of both sections.
+    pub(crate) fn size(&self) -> usize {
+        either_width!(Self, self, rmq => size_of_val(rmq.values()) + size_of_val(rmq.summary()))
+    }
+
     fn from_parts(lcp: Column, summary: Buffer<u64>) -> Result<Self, rmq_core::Error> {
         match lcp {
             Column::U32(values) => Rmq::from_parts(values, summary).map(Self::U32),

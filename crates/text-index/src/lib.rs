@@ -29,8 +29,11 @@
 mod array;
 #[cfg(feature = "bio")]
 mod bio;
+pub mod bounded;
+mod budget;
 mod buffer;
 mod builder;
+mod compact;
 mod compare;
 mod error;
 mod file;
@@ -39,6 +42,7 @@ mod index;
 pub mod input;
 mod lcp;
 mod memory;
+mod pages;
 mod persist;
 mod progress;
 mod records;
@@ -46,6 +50,7 @@ mod resources;
 mod serialize;
 mod sort;
 mod source;
+mod string_sort;
 mod text;
 mod word;
 

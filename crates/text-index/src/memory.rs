@@ -67,3 +67,16 @@ pub fn prefetch<T>(values: &[T], index: usize) {
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;
 }
+
+/// Calls `work` on each item, having called `fetch` on it some items earlier.
+#[inline(always)]
+pub(crate) fn pipeline<T>(items: &[T], fetch: impl Fn(&T), mut work: impl FnMut(usize, &T)) {
+    const AHEAD: usize = 16;
+    items.iter().take(AHEAD).for_each(&fetch);
+    for (k, item) in items.iter().enumerate() {
+        if let Some(later) = items.get(k + AHEAD) {
+            fetch(later);
+        }
+        work(k, item);
+    }
+}

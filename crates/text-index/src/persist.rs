@@ -3,6 +3,7 @@
 use std::io::{Seek, Write};
 use std::path::Path;
 
+use crate::compact::Compact;
 use crate::file::{Destination, IndexFile, Kind, Writer};
 use crate::full::Full;
 use crate::index::Arrays;
@@ -53,7 +54,7 @@ impl TextIndex {
         let about = file.about()?;
         let arrays = match file.kind() {
             Kind::Full => Arrays::Full(Full::read(file, &about.records)?),
-            Kind::Compact => return Err(FormatError::inconsistent("unknown kind")),
+            Kind::Compact => Arrays::Compact(Compact::read(file, &about.records)?),
         };
         Ok(Self::new(about, arrays))
     }
@@ -82,6 +83,10 @@ impl TextIndex {
                 Kind::Full,
                 Full::size(self.records(), Thresholds::default()),
             ),
+            Arrays::Compact(compact) => (
+                Kind::Compact,
+                (compact.size() + self.records().size()) as u64,
+            ),
         };
         let mut writer = Writer::new(
             output,
@@ -92,6 +97,7 @@ impl TextIndex {
         )?;
         match &self.arrays {
             Arrays::Full(full) => full.write(&mut writer)?,
+            Arrays::Compact(compact) => compact.write(&mut writer)?,
         }
         writer.finish()
     }

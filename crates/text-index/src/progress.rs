@@ -11,10 +11,14 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
+    /// Sorting a sample of the suffixes, in a compact or bounded build.
+    Sample,
     /// Sorting suffixes.
     Sort,
     /// Computing the LCP and rank arrays.
     Lcp,
+    /// Computing the rank array on disk and writing the rest of the file, in a bounded build.
+    Assemble,
     /// Writing the index file.
     Write,
     /// Waiting for the disk to hold the file.
@@ -24,8 +28,10 @@ pub enum Stage {
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
+            Self::Sample => "sorting a sample",
             Self::Sort => "sorting suffixes",
             Self::Lcp => "computing LCP and rank",
+            Self::Assemble => "assembling",
             Self::Write => "writing",
             Self::Sync => "syncing to disk",
         })
@@ -79,6 +85,16 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
+    /// For work that is reported some other way, or is too brief to report.
+    pub(crate) fn unheard() -> Self {
+        Self {
+            monitor: Monitor::default(),
+            stage: Stage::Write,
+            done: AtomicU64::new(0),
+            total: 0,
+        }
+    }
+
     /// Reports `work` more units, and fails if the listener wants the build to stop.
     pub(crate) fn advance(&self, work: usize) -> Result<()> {
         let done = (self.done.fetch_add(work as u64, Relaxed) + work as u64).min(self.total);

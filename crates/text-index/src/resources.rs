@@ -21,6 +21,24 @@ pub(crate) fn check_memory(needed: u64, held: u64) -> Result<()> {
     }
 }
 
+/// Fails unless each directory has room for so many more bytes, besides the others on its disk.
+pub(crate) fn check_disks(needs: &[(&Path, u64)]) -> Result<()> {
+    #[cfg(unix)]
+    let disk = |path: &Path| {
+        Some(std::os::unix::fs::MetadataExt::dev(
+            &fs::metadata(path).ok()?,
+        ))
+    };
+    #[cfg(not(unix))]
+    let disk = |path: &Path| path.to_owned();
+    needs.iter().try_for_each(|&(directory, _)| {
+        let sharing = needs
+            .iter()
+            .filter(|(other, _)| disk(other) == disk(directory));
+        check_disk(directory, sharing.map(|(_, bytes)| bytes).sum())
+    })
+}
+
 /// Fails unless `needed` more bytes fit in `directory`.
 pub(crate) fn check_disk(directory: &Path, needed: u64) -> Result<()> {
     // Some network file systems report no size at all.

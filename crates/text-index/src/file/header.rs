@@ -85,7 +85,7 @@ impl Section {
         self.checksum
     }
 
-    pub(super) fn range(&self) -> Range<usize> {
+    pub(crate) fn range(&self) -> Range<usize> {
         self.offset as usize..self.offset.saturating_add(self.size) as usize
     }
 }

@@ -12,7 +12,7 @@ pub(crate) use header::Kind;
 pub use header::Section;
 pub use reader::IndexFile;
 pub use temporary::remove_temporary_files;
-pub(crate) use temporary::Destination;
+pub(crate) use temporary::{Destination, Temporary, remove_abandoned};
 pub(crate) use writer::Writer;
 
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]

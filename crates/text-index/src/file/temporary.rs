@@ -29,7 +29,7 @@ pub fn remove_temporary_files() {
     live().drain(..).for_each(|path| remove(&path));
 }
 
-/// A locked file or directory with a fresh name.
+/// A locked file with a fresh name.
 #[derive(Debug)]
 pub(crate) struct Temporary {
     path: PathBuf,
@@ -39,17 +39,13 @@ pub(crate) struct Temporary {
 impl Temporary {
     /// An empty file in `parent`, with the permissions of any new file.
     pub(crate) fn file_in(parent: &Path) -> io::Result<Self> {
-        Self::create(parent, |path| File::create_new(path))
-    }
-
-    fn create(parent: &Path, make: impl Fn(&Path) -> io::Result<File>) -> io::Result<Self> {
         remove_abandoned(parent);
         loop {
             let mut live = live();
             let made = tempfile::Builder::new()
                 .prefix(PREFIX)
                 .disable_cleanup(true)
-                .make_in(parent, &make)?;
+                .make_in(parent, |path| File::create_new(path))?;
             let (file, path) = made.keep()?;
             // Where the file system has no locks, no other build can take this one either.
             let _ = file.lock();
@@ -64,6 +60,10 @@ impl Temporary {
     pub(crate) fn file(&self) -> &File {
         &self.file
     }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
 }
 
 impl Drop for Temporary {
@@ -73,19 +73,15 @@ impl Drop for Temporary {
     }
 }
 
-fn remove_abandoned(parent: &Path) {
+/// Removes the temporaries in `parent` that no build holds any more.
+pub(crate) fn remove_abandoned(parent: &Path) {
     for entry in fs::read_dir(parent).into_iter().flatten().flatten() {
         if entry
             .file_name()
             .as_encoded_bytes()
             .starts_with(PREFIX.as_bytes())
-            && entry
-                .file_type()
-                .is_ok_and(|kind| kind.is_file() || kind.is_dir())
-            && let Ok(file) = File::options()
-                .read(true)
-                .write(entry.path().is_file())
-                .open(entry.path())
+            && entry.file_type().is_ok_and(|kind| kind.is_file())
+            && let Ok(file) = File::options().read(true).write(true).open(entry.path())
             && file.try_lock().is_ok()
         {
             remove(&entry.path());
@@ -95,7 +91,7 @@ fn remove_abandoned(parent: &Path) {
 
 /// What cannot be removed now is left for the next build.
 fn remove(path: &Path) {
-    let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
+    let _ = fs::remove_file(path);
 }
 
 /// An index file in the making. Until [`commit`](Self::commit), what is at the path is untouched.
@@ -131,6 +127,11 @@ impl Destination {
     /// The file to write the index to.
     pub(crate) fn file(&self) -> &File {
         self.temporary.file()
+    }
+
+    /// Where [`file`](Self::file) is until it is committed.
+    pub(crate) fn temporary_path(&self) -> &Path {
+        self.temporary.path()
     }
 
     /// Waits for the disk, then puts the new index in place in one step.

@@ -111,6 +111,30 @@ impl<W: Write + Seek> Writer<W> {
         Ok(())
     }
 
+    /// Extends the section begun last by `len` values, a piece at a time. `fill` is given the
+    /// number of values before each piece, and sets the piece.
+    pub(crate) fn append_with<T: Pod>(
+        &mut self,
+        len: usize,
+        mut fill: impl FnMut(usize, &mut [T]) -> Result<()>,
+    ) -> Result<()> {
+        let mut values = vec![T::zeroed(); len.min(PIECE as usize / size_of::<T>())];
+        let mut done = 0;
+        while done < len {
+            let room = (PIECE - self.header.file_len % PIECE) as usize / size_of::<T>();
+            let piece = &mut values[..room.min(len - done)];
+            fill(done, piece)?;
+            self.append(piece)?;
+            done += piece.len();
+        }
+        Ok(())
+    }
+
+    /// The section begun last, as far as it is written.
+    pub(crate) fn last_section(&self) -> &Section {
+        self.header.sections.last().expect("a section was begun")
+    }
+
     /// Writes the header and gives the output back.
     pub(crate) fn finish(mut self) -> Result<W> {
         self.align()?;

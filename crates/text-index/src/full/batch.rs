@@ -1,12 +1,10 @@
 //! Many LCE queries at once, in stages, so that each stage's cache misses overlap.
 
 use super::Full;
-use crate::memory::prefetch;
+use crate::memory::{pipeline, prefetch};
 
 /// Pairs that go through the stages together.
 const GROUP: usize = 1024;
-/// How many pairs ahead a stage prefetches.
-const AHEAD: usize = 16;
 
 impl Full {
     /// The caller has checked that there is a length for each pair, and each position is in range.
@@ -49,17 +47,5 @@ impl Full {
                 },
             );
         }
-    }
-}
-
-/// Calls `work` on each item, having called `fetch` on it [`AHEAD`] items earlier.
-#[inline(always)]
-fn pipeline<T>(items: &[T], fetch: impl Fn(&T), mut work: impl FnMut(usize, &T)) {
-    items.iter().take(AHEAD).for_each(&fetch);
-    for (k, item) in items.iter().enumerate() {
-        if let Some(later) = items.get(k + AHEAD) {
-            fetch(later);
-        }
-        work(k, item);
     }
 }

@@ -11,7 +11,7 @@ use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
 use crate::lcp::LcpTable;
 use crate::progress::Monitor;
-use crate::word::{Thresholds, Word};
+use crate::word::{Thresholds, Word, with_widths};
 use crate::{FormatError, Records, Result, Sorter, Stage, sort};
 
 /// The arrays all have one entry for each position of `text`.
@@ -33,14 +33,11 @@ impl Full {
         thresholds: Thresholds,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let build = if text.len() <= thresholds.narrow {
-            Self::build_as::<u32, u32>
-        } else if records.longest() <= thresholds.narrow {
-            Self::build_as::<u64, u32>
-        } else {
-            Self::build_as::<u64, u64>
-        };
-        build(text, records, sorter, thresholds, monitor)
+        let widths = thresholds.widths(records);
+        with_widths!(
+            widths,
+            Self::build_as(text, records, sorter, thresholds, monitor)
+        )
     }
 
     /// Positions and ranks are `W`s, and LCP values `L`s.

@@ -4,6 +4,7 @@ mod sais;
 
 use rayon::prelude::*;
 
+pub(crate) use self::sais::integer_suffix_array;
 use crate::word::{Thresholds, Word};
 use crate::{Error, Result, memory};
 

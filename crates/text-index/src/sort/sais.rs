@@ -5,6 +5,7 @@ use std::ptr::null_mut;
 
 use libsais_sys::{libsais, libsais64};
 
+use crate::pages::Pages;
 use crate::{Error, Result, memory};
 
 /// Calls the threaded form of a function where the build has it (see `Cargo.toml`).
@@ -33,7 +34,7 @@ pub(super) fn sort32(text: &[u8], threads: usize) -> Result<Vec<u32>> {
             (input, output, len, 0, null_mut())
         )
     };
-    finish(status, sa)
+    check(status, &sa).map(|()| sa)
 }
 
 /// The suffix array of a text of any length.
@@ -50,16 +51,39 @@ pub(super) fn sort64(text: &[u8], threads: usize) -> Result<Vec<u64>> {
             (input, output, len, 0, null_mut())
         )
     };
-    finish(status, sa)
+    check(status, &sa).map(|()| sa)
+}
+
+/// The suffix array of fewer than 2^31 integers, none above their number. They serve as scratch
+/// space meanwhile.
+pub(crate) fn integer_suffix_array(text: &mut [u32]) -> Result<Pages<u32>> {
+    let len = i32::try_from(text.len()).expect("the caller checked the length");
+    let alphabet = text.iter().max().map_or(1, |&largest| largest + 1);
+    let alphabet = i32::try_from(alphabet).expect("no integer is above the length");
+    // With room for its buckets here, libsais allocates none.
+    let spare = alphabet.min(i32::MAX - len);
+    let mut sa = Pages::<u32>::zeroed(text.len() + spare as usize)?;
+    let (input, output) = (text.as_mut_ptr().cast(), sa.as_mut_ptr().cast());
+    // SAFETY: the input has `len` entries, all below `alphabet`, and the output `len + spare`.
+    let status = unsafe {
+        call!(
+            libsais::libsais_int,
+            libsais::libsais_int_omp,
+            rayon::current_num_threads(),
+            (input, output, len, alphabet, spare)
+        )
+    };
+    sa.truncate(text.len());
+    check(status, &sa).map(|()| sa)
 }
 
 /// libsais returns -1 for a null pointer or a negative length, which cannot be passed here, and -2
 /// when it cannot allocate its buckets, which take at most half as much as the array.
-fn finish<T>(status: i64, sa: Vec<T>) -> Result<Vec<T>> {
+fn check<T>(status: i64, sa: &[T]) -> Result<()> {
     match status {
-        0 => Ok(sa),
+        0 => Ok(()),
         _ => Err(Error::Allocation {
-            bytes: size_of_val(&sa[..]) as u64 / 2,
+            bytes: size_of_val(sa) as u64 / 2,
         }),
     }
 }

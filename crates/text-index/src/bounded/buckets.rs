@@ -1,0 +1,237 @@
+//! Splitting the suffixes into buckets, and sorting one (Kärkkäinen's blockwise suffix sorting).
+
+use std::cmp::Ordering;
+use std::ops::{Range, RangeInclusive};
+
+use crate::budget::Budget;
+use crate::buffer::Buffer;
+use crate::compact::{Compact, Comparison, Letters, with_letters};
+use crate::pages::Pages;
+use crate::progress::Meter;
+use crate::string_sort::{BYTES_PER_SUFFIX, Entry, StringSorter, Suffixes, scramble};
+use crate::text::About;
+use crate::{Builder, Result, Text};
+
+/// More buckets than this would spend all their time looking for their suffixes.
+const MOST_BUCKETS: usize = 1 << 14;
+
+/// A memory budget that would call for more is too small.
+const MOST_BUCKETS_FOR_MEMORY: usize = 256;
+
+/// Suffixes drawn for each bucket to choose the splitters. A bucket's size then has a standard
+/// deviation of at most 1.6%, whatever the text, and it is allowed 10%.
+const DRAWS_PER_BUCKET: usize = 1 << 12;
+const MOST_DRAWS: usize = DRAWS_PER_BUCKET * MOST_BUCKETS_FOR_MEMORY;
+
+/// A text whose suffixes are divided into consecutive ranges of the suffix array.
+///
+/// The splitters are whole suffixes and not prefixes, so they cut a run of N as evenly as
+/// anything else.
+pub(super) struct Buckets {
+    /// Orders any two suffixes in O(1).
+    pub(super) index: Compact,
+    /// The position of the last suffix of every bucket but the last.
+    pub(super) splitters: Buffer<u64>,
+}
+
+impl Buckets {
+    /// Makes buckets that fit `budget`, and `at_least` so many if there are enough suffixes.
+    pub(super) fn new(
+        text: Text,
+        at_least: usize,
+        options: &Builder,
+        budget: Budget,
+    ) -> Result<(Self, About)> {
+        let (len, Text { bytes, about }) = (text.len(), text);
+        let index = Compact::build(
+            bytes,
+            &about.records,
+            options.thresholds,
+            budget,
+            &options.monitor,
+        )?;
+
+        let beside_index = budget.less(index.size());
+        let smallest = len
+            .div_ceil(MOST_BUCKETS_FOR_MEMORY)
+            .max(DRAWS_PER_BUCKET)
+            .min(len);
+        beside_index.check(memory_for(smallest))?;
+        let needed = memory_for(len).div_ceil(beside_index.room().max(1));
+        let count = needed.max(at_least).min(MOST_BUCKETS).min(len).max(1);
+
+        let draws = (count * DRAWS_PER_BUCKET).min(MOST_DRAWS).min(len);
+        let mut memory = Pages::zeroed(0)?;
+        let sorted = with_letters!(&index.text, letters => {
+            sorter(&index, letters).sort(&Draw { letters, draws }, None, &mut memory, &Meter::unheard())?
+        });
+        let last_of = |bucket: usize| sorted[bucket * draws / count - 1].position() as u64;
+        let splitters = (1..count).map(last_of).collect::<Vec<_>>().into();
+        Ok((Self { index, splitters }, about))
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.splitters.len() + 1
+    }
+
+    /// About how many suffixes a bucket has.
+    pub(super) fn mean_size(&self) -> usize {
+        self.index.text.len() / self.len()
+    }
+
+    /// The bytes that the index and one bucket take.
+    pub(super) fn memory_to_sort(&self) -> usize {
+        self.index.size() + memory_for(self.mean_size())
+    }
+
+    /// Sorts one bucket in `memory`, on the threads of the current pool.
+    pub(super) fn sort<'a>(
+        &self,
+        bucket: usize,
+        memory: &'a mut Pages<Entry>,
+        meter: &Meter,
+    ) -> Result<&'a [Entry]> {
+        let splitter = |k: usize| self.splitters.get(k).map(|&position| position as usize);
+        let (after, last) = (bucket.checked_sub(1).and_then(splitter), splitter(bucket));
+        let (index, expected) = (&self.index, self.mean_size());
+        with_letters!(&index.text, letters => {
+            let suffixes = Bucket { index, letters, after, last, expected };
+            sorter(index, letters).sort(&suffixes, after, memory, meter)
+        })
+    }
+
+    /// The LCP value of a sorted entry, cut at the end of its record.
+    #[inline(always)]
+    pub(super) fn lcp(&self, entry: Entry) -> usize {
+        entry.lcp().min(self.index.remaining(entry.position()))
+    }
+}
+
+/// The bytes to allow for buckets of this mean size.
+fn memory_for(suffixes: usize) -> usize {
+    (suffixes + suffixes / 10) * BYTES_PER_SUFFIX
+}
+
+/// Sorts whole suffixes.
+fn sorter<'a, L: Letters>(
+    index: &'a Compact,
+    letters: &'a L,
+) -> StringSorter<'a, L, impl Fn(usize, usize, usize) -> Comparison + Sync> {
+    StringSorter {
+        letters,
+        limit: usize::MAX,
+        compare: move |i, j, _| index.compare(letters, i, j),
+    }
+}
+
+/// One suffix at random from each of `draws` equal parts of the text.
+struct Draw<'a, L> {
+    letters: &'a L,
+    draws: usize,
+}
+
+impl<L: Letters> Suffixes for Draw<'_, L> {
+    fn keys(&self) -> RangeInclusive<u64> {
+        0..=u64::MAX
+    }
+
+    fn expected(&self) -> usize {
+        self.draws
+    }
+
+    fn list(&self, range: Range<usize>, mut visit: impl FnMut(usize, u64)) {
+        let len = self.letters.len().max(1);
+        let start_of = |part: usize| part * len / self.draws;
+        let parts = range.start * self.draws / len..(range.end * self.draws).div_ceil(len) + 1;
+        for part in parts.filter(|&part| part < self.draws) {
+            let width = start_of(part + 1) - start_of(part);
+            let position = start_of(part) + scramble(part as u64) % width;
+            if range.contains(&position) {
+                visit(position, self.letters.key(position));
+            }
+        }
+    }
+}
+
+/// The suffixes above the one at `after`, up to and with the one at `last`.
+struct Bucket<'a, L> {
+    index: &'a Compact,
+    letters: &'a L,
+    after: Option<usize>,
+    last: Option<usize>,
+    expected: usize,
+}
+
+impl<L: Letters> Suffixes for Bucket<'_, L> {
+    fn keys(&self) -> RangeInclusive<u64> {
+        let key = |position| self.letters.key(position);
+        self.after.map_or(0, key)..=self.last.map_or(u64::MAX, key)
+    }
+
+    fn expected(&self) -> usize {
+        self.expected
+    }
+
+    fn list(&self, range: Range<usize>, mut visit: impl FnMut(usize, u64)) {
+        let keys = self.keys();
+        let compare = |i, j| self.index.compare(self.letters, i, j);
+        let [mut after, mut last] = [self.after, self.last].map(|at| at.map(Splitter::new));
+        self.letters.scan(range, &keys, |position, key| {
+            // Only a suffix with a splitter's own key needs a closer look.
+            let is_above = |splitter: &mut Splitter| splitter.is_below(position, compare);
+            if (key != *keys.start() || after.as_mut().is_none_or(is_above))
+                && (key != *keys.end() || !last.as_mut().is_some_and(is_above))
+            {
+                visit(position, key);
+            }
+        });
+    }
+}
+
+/// Compares suffixes, given in text order, with one fixed suffix.
+///
+/// In a run or a tandem repeat nearly all of them match it at length. As in the Z algorithm, a
+/// suffix that starts inside the previous match is then compared as the splitter's own suffix was.
+struct Splitter {
+    position: usize,
+    previous: Option<(usize, Comparison)>,
+    /// How the suffix so many letters into the splitter compares with it, once that is known.
+    shifted: [Option<Comparison>; 256],
+}
+
+impl Splitter {
+    fn new(position: usize) -> Self {
+        Self {
+            position,
+            previous: None,
+            shifted: [None; 256],
+        }
+    }
+
+    /// Whether the splitter is below the suffix at `position`.
+    #[inline(never)]
+    fn is_below(&mut self, position: usize, compare: impl Fn(usize, usize) -> Comparison) -> bool {
+        if position == self.position {
+            return false;
+        }
+        let compare_from = |known| compare(position + known, self.position + known).after(known);
+        let comparison = match self.previous {
+            Some((start, previous))
+                if position - start < previous.common.min(self.shifted.len()) =>
+            {
+                let shift = position - start;
+                let own = || compare(self.position + shift, self.position);
+                let own = *self.shifted[shift].get_or_insert_with(own);
+                let common = previous.common - shift;
+                match own.common.cmp(&common) {
+                    Ordering::Less => own,
+                    Ordering::Equal => compare_from(common),
+                    Ordering::Greater => Comparison { common, ..previous },
+                }
+            }
+            _ => compare_from(0),
+        };
+        self.previous = Some((position, comparison));
+        comparison.order.is_gt()
+    }
+}

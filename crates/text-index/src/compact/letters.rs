@@ -1,0 +1,137 @@
+//! What sorting and querying need from a text, whichever way it is stored.
+
+use std::cmp::Ordering;
+use std::ops::{Range, RangeInclusive};
+
+use crate::buffer::Buffer;
+use crate::{common_prefix, prefetch};
+
+/// How two strings compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Comparison {
+    /// The length of their longest common prefix.
+    pub(crate) common: usize,
+    pub(crate) order: Ordering,
+}
+
+impl Comparison {
+    /// The comparison of the same strings with `letters` equal letters put before both.
+    #[inline(always)]
+    pub(crate) fn after(self, letters: usize) -> Self {
+        Self {
+            common: self.common.saturating_add(letters),
+            ..self
+        }
+    }
+}
+
+/// A joined text, in which a separator is a letter like any other.
+///
+/// A suffix's *key* is its first few letters as an integer. Suffixes with different keys are in
+/// the order of their keys. Every position given may be the text's length: the empty suffix.
+pub(crate) trait Letters: Sync {
+    /// The letters in a cache line.
+    const LINE: usize;
+
+    /// Whether [`compare_words`](Self::compare_words) may match a separator.
+    const WORDS_HOLD_SEPARATORS: bool;
+
+    fn len(&self) -> usize;
+
+    /// Compares the first `limit` letters of two suffixes, or all of a suffix that is shorter.
+    fn compare(&self, i: usize, j: usize, limit: usize) -> Comparison;
+
+    /// Compares two suffixes if one word of each is enough, as it is for most pairs.
+    fn compare_words(&self, i: usize, j: usize) -> Option<Comparison>;
+
+    fn key(&self, position: usize) -> u64;
+
+    /// How many letters two different suffixes with this key have in common at least.
+    fn key_len(key: u64) -> usize;
+
+    /// The longest common prefix of two suffixes with different keys.
+    fn key_lcp(a: u64, b: u64) -> usize;
+
+    /// Visits, in text order, the position and key of each suffix whose key is among `keys`.
+    fn scan(&self, range: Range<usize>, keys: &RangeInclusive<u64>, visit: impl FnMut(usize, u64));
+
+    /// Starts to bring a letter into the cache. A position out of range is harmless.
+    fn prefetch(&self, position: usize);
+}
+
+/// Bytes to a key. The eighth holds their number, so that a proper prefix sorts first.
+const KEY_BYTES: usize = 7;
+
+impl Letters for Buffer<u8> {
+    const LINE: usize = 64;
+    const WORDS_HOLD_SEPARATORS: bool = true;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        <[u8]>::len(self)
+    }
+
+    #[inline]
+    fn compare(&self, i: usize, j: usize, limit: usize) -> Comparison {
+        let prefix = |start: usize| &self[start..][..limit.min(self.len() - start)];
+        let (a, b) = (prefix(i), prefix(j));
+        let common = common_prefix(a, b);
+        let order = a.get(common).cmp(&b.get(common));
+        Comparison { common, order }
+    }
+
+    #[inline(always)]
+    fn compare_words(&self, i: usize, j: usize) -> Option<Comparison> {
+        let word = |start: usize| self[start..].first_chunk().copied().map(u64::from_be_bytes);
+        let (a, b) = (word(i)?, word(j)?);
+        let (common, order) = ((a ^ b).leading_zeros() as usize / 8, a.cmp(&b));
+        (a != b).then_some(Comparison { common, order })
+    }
+
+    #[inline(always)]
+    fn key(&self, position: usize) -> u64 {
+        let suffix = &self[position..];
+        if let Some(&word) = suffix.first_chunk() {
+            return u64::from_be_bytes(word) & !0xff | KEY_BYTES as u64;
+        }
+        let mut word = [0; 8];
+        word[..suffix.len()].copy_from_slice(suffix);
+        u64::from_be_bytes(word) | suffix.len() as u64
+    }
+
+    #[inline(always)]
+    fn key_len(key: u64) -> usize {
+        usize::from(key as u8)
+    }
+
+    #[inline(always)]
+    fn key_lcp(a: u64, b: u64) -> usize {
+        let same = (a ^ b).leading_zeros() as usize / 8;
+        same.min(Self::key_len(a)).min(Self::key_len(b))
+    }
+
+    fn scan(
+        &self,
+        range: Range<usize>,
+        keys: &RangeInclusive<u64>,
+        mut visit: impl FnMut(usize, u64),
+    ) {
+        let (first, span) = (*keys.start(), keys.end() - keys.start());
+        // A branch on each key could not be predicted, so the hits of a block are gathered first.
+        for start in range.clone().step_by(64) {
+            let block = (start..range.end.min(start + 64)).rev();
+            let is_hit = |position| self.key(position).wrapping_sub(first) <= span;
+            let mut hits = block.fold(0, |hits, at| hits << 1 | u64::from(is_hit(at)));
+            while hits != 0 {
+                let position = start + hits.trailing_zeros() as usize;
+                visit(position, self.key(position));
+                hits &= hits - 1;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, position: usize) {
+        prefetch(self, position);
+    }
+}

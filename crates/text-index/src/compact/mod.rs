@@ -1,0 +1,120 @@
+//! The compact index: the text, and rank and LCP arrays for a sample of its suffixes.
+//!
+//! The sample is a difference cover, so any two positions reach two sampled ones by one shift of
+//! less than its period. Letters are compared up to there, and the formula does the rest.
+//! `docs/large-genomes.md` specifies the sections.
+
+mod difference_cover;
+mod letters;
+mod packed_dna;
+mod query;
+mod sample_sort;
+mod stored_text;
+mod successor;
+mod two_bit;
+
+use std::io::{Seek, Write};
+
+use self::difference_cover::DifferenceCover;
+pub(crate) use self::difference_cover::STANDARD_COVER;
+pub(crate) use self::letters::{Comparison, Letters};
+use self::sample_sort::{PEAK_BYTES_PER_SAMPLE, sort_sample};
+pub(crate) use self::stored_text::{StoredText, with_letters};
+use self::successor::Successors;
+use crate::array::Column;
+use crate::budget::Budget;
+use crate::buffer::Buffer;
+use crate::file::{IndexFile, Writer};
+use crate::lcp::LcpTable;
+use crate::progress::Monitor;
+use crate::word::{Thresholds, Word};
+use crate::{Error, FormatError, Records, Result, memory};
+
+#[derive(Clone)]
+pub(crate) struct Compact {
+    pub(crate) text: StoredText,
+    cover: DifferenceCover,
+    /// For each sample in text order, its rank among the samples.
+    rank: Buffer<u32>,
+    /// Of the samples in sorted order. Unlike a full index's it runs on through separators, as the
+    /// order of suffixes does; a query cuts its answer.
+    lcp: LcpTable,
+    record_starts: Successors,
+}
+
+impl Compact {
+    /// Builds the index within `budget`, which has to hold `bytes` too.
+    pub(crate) fn build(
+        bytes: Vec<u8>,
+        records: &Records,
+        thresholds: Thresholds,
+        budget: Budget,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let cover = DifferenceCover::new(thresholds.cover).expect("a built-in cover is sound");
+        let len = bytes.len();
+        let samples = cover.samples_before(len);
+        // Samples are sorted, and records counted, in 32 bits.
+        if samples > Thresholds::default().sort32 || records.len() > u32::MAX as usize {
+            return Err(Error::TooLongToSample { len });
+        }
+        let text = StoredText::new(bytes)?;
+        let while_packing = match text {
+            StoredText::Dna(_) => len + text.size(),
+            StoredText::Bytes(_) => len,
+        };
+        budget.check(while_packing.max(text.size() + samples * PEAK_BYTES_PER_SAMPLE))?;
+
+        let (rank, lcp) = with_letters!(&text, letters => sort_sample(letters, &cover, monitor))?;
+        let lcp = if lcp.iter().all(|lcp| lcp.get() <= thresholds.narrow) {
+            column::<u32>(&lcp)?
+        } else {
+            column::<u64>(&lcp)?
+        };
+        Ok(Self {
+            text,
+            cover,
+            rank: rank.into(),
+            lcp: LcpTable::new(lcp),
+            record_starts: Successors::new(records.starts.clone(), len),
+        })
+    }
+
+    pub(crate) fn read(file: &IndexFile, records: &Records) -> Result<Self, FormatError> {
+        let len = records.text_len();
+        // Read first, so that `len` is known to be no larger than a file can hold.
+        let text = StoredText::read(file, len)?;
+        let cover = DifferenceCover::new(&file.section("sample.cover")?).ok_or_else(|| {
+            FormatError::inconsistent("section \"sample.cover\" is not a difference cover")
+        })?;
+        let samples = cover.samples_before(len);
+        Ok(Self {
+            text,
+            cover,
+            rank: file.section_of_len("sample.rank", samples)?,
+            lcp: LcpTable::read(file, samples)?,
+            record_starts: Successors::read(file, "record.blocks", records.starts.clone(), len)?,
+        })
+    }
+
+    pub(crate) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
+        writer.section("record.blocks", &self.record_starts.directory)?;
+        self.text.write(writer)?;
+        writer.section("sample.cover", self.cover.definition())?;
+        writer.section("sample.rank", &self.rank)?;
+        self.lcp.write(writer)
+    }
+
+    /// The bytes that it takes in memory or in a file, besides the record table.
+    pub(crate) fn size(&self) -> usize {
+        let sample = size_of_val(&*self.rank) + self.lcp.size();
+        self.text.size() + sample + size_of_val(&*self.record_starts.directory)
+    }
+}
+
+fn column<W: Word>(values: &[u64]) -> Result<Column> {
+    let mut words = Vec::new();
+    memory::reserve(&mut words, values.len())?;
+    words.extend(values.iter().map(|value| W::new(value.get())));
+    Ok(W::column(words.into()))
+}

@@ -1,0 +1,313 @@
+//! A text that is mostly A, C, G and T: two bits a base, and every other letter as a run.
+
+use std::cmp::Ordering;
+use std::io::{Seek, Write};
+use std::ops::{Range, RangeInclusive};
+
+use super::letters::{Comparison, Letters};
+use super::successor::Successors;
+use super::two_bit::{BASES, TwoBit, WORD, is_base};
+use crate::buffer::Buffer;
+use crate::file::{IndexFile, Writer};
+use crate::{FormatError, Result, prefetch};
+
+/// Positions per bit of [`PackedDna::near_run`].
+const BLOCK: usize = 512;
+
+/// How far past its end a block must be free of runs. It covers a word and a key.
+const REACH: usize = 32;
+
+/// A text is packed if it has at most one run to so many letters. Beyond that it saves little.
+const LETTERS_PER_RUN: usize = 32;
+
+/// A *run* is a maximal repetition of one letter that is not a base: N, a separator, anything.
+#[derive(Clone)]
+pub(crate) struct PackedDna {
+    len: usize,
+    bases: TwoBit,
+    run_starts: Buffer<u64>,
+    run_ends: Successors,
+    run_letters: Buffer<u8>,
+    /// A bit for each block: whether a run or the end of the text is in it or within [`REACH`].
+    near_run: Buffer<u8>,
+}
+
+/// The rest of a run, or of the bases between two runs.
+#[derive(Clone, Copy)]
+struct Stretch {
+    end: usize,
+    /// The letter of a run.
+    letter: Option<u8>,
+}
+
+impl PackedDna {
+    /// Packs `letters`, unless they hold too many runs.
+    pub(super) fn new(letters: &[u8]) -> Result<Option<Self>> {
+        let len = letters.len();
+        let most_runs = (len.div_ceil(LETTERS_PER_RUN) + 1).min(u32::MAX as usize);
+        let (mut starts, mut ends, mut run_letters) = (Vec::new(), Vec::new(), Vec::new());
+        let mut near_run = vec![0u8; Self::near_run_size(len)];
+        let mut mark = |start: usize, last: usize| {
+            for block in start.saturating_sub(REACH) / BLOCK..=last / BLOCK {
+                near_run[block / 8] |= 1 << (block % 8);
+            }
+        };
+        mark(len, len);
+        let mut start = count_while(letters, is_base);
+        while let Some(&letter) = letters.get(start) {
+            if starts.len() == most_runs {
+                return Ok(None);
+            }
+            let end = start + count_while(&letters[start..], |next| next == letter);
+            mark(start, end - 1);
+            starts.push(start as u64);
+            ends.push(end as u64);
+            run_letters.push(letter);
+            start = end + count_while(&letters[end..], is_base);
+        }
+        Ok(Some(Self {
+            len,
+            bases: TwoBit::pack(letters)?,
+            run_starts: starts.into(),
+            run_ends: Successors::new(ends.into(), len),
+            run_letters: run_letters.into(),
+            near_run: near_run.into(),
+        }))
+    }
+
+    pub(super) fn read(file: &IndexFile, len: usize) -> Result<Self, FormatError> {
+        let bases = TwoBit(file.section_of_len("dna.bases", TwoBit::size(len))?);
+        let run_starts = file.section::<u64>("dna.run_starts")?;
+        let run_ends = file.section_of_len("dna.run_ends", run_starts.len())?;
+        Ok(Self {
+            len,
+            bases,
+            run_ends: Successors::read(file, "dna.run_blocks", run_ends, len)?,
+            run_letters: file.section_of_len("dna.run_letters", run_starts.len())?,
+            near_run: file.section_of_len("dna.near_run", Self::near_run_size(len))?,
+            run_starts,
+        })
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
+        writer.section("dna.bases", &self.bases.0)?;
+        writer.section("dna.run_starts", &self.run_starts)?;
+        writer.section("dna.run_ends", &self.run_ends.positions)?;
+        writer.section("dna.run_letters", &self.run_letters)?;
+        writer.section("dna.run_blocks", &self.run_ends.directory)?;
+        writer.section("dna.near_run", &self.near_run)
+    }
+
+    /// The bytes that it takes.
+    pub(super) fn size(&self) -> usize {
+        let runs = self.run_starts.len() * (8 + 8 + 1) + size_of_val(&*self.run_ends.directory);
+        self.bases.0.len() + runs + self.near_run.len()
+    }
+
+    fn near_run_size(len: usize) -> usize {
+        len / BLOCK / 8 + 1
+    }
+
+    /// Fills `letters` with the text from `start` on.
+    pub(super) fn unpack(&self, start: usize, letters: &mut [u8]) {
+        let mut done = 0;
+        while done < letters.len() {
+            let stretch = self.stretch(start + done);
+            let end = letters.len().min(stretch.end - start);
+            match stretch.letter {
+                Some(letter) => letters[done..end].fill(letter),
+                None => self.bases.unpack(start + done, &mut letters[done..end]),
+            }
+            done = end;
+        }
+    }
+
+    #[inline(always)]
+    fn is_near_run(&self, position: usize) -> bool {
+        let block = position / BLOCK;
+        self.near_run[block / 8] >> (block % 8) & 1 != 0
+    }
+
+    /// The stretch that holds `position`. However the runs are damaged, it ends inside the text
+    /// and, unless that is the end of the text, after `position`.
+    #[inline(always)]
+    fn stretch(&self, position: usize) -> Stretch {
+        let run = self.run_ends.first_above(position);
+        let (end, letter) = match self.run_starts.get(run) {
+            None => (self.len, None),
+            Some(&start) if position < start as usize => (start as usize, None),
+            Some(_) => {
+                let end = self.run_ends.positions[run] as usize;
+                (end.max(position + 1), Some(self.run_letters[run]))
+            }
+        };
+        let end = end.min(self.len);
+        Stretch { end, letter }
+    }
+
+    /// The letter at `position`, which is in `stretch`; `None` at the end of the text.
+    #[inline(always)]
+    fn letter(&self, position: usize, stretch: Stretch) -> Option<u8> {
+        let letter = || stretch.letter.unwrap_or_else(|| self.bases.base(position));
+        (position < self.len).then(letter)
+    }
+
+    #[cold]
+    fn key_near_run(&self, position: usize) -> u64 {
+        let stretch = self.stretch(position);
+        let (bases, next) = match stretch.letter {
+            Some(letter) => (0, Some(letter)),
+            None => (stretch.end - position, self.stretch(stretch.end).letter),
+        };
+        key::new(self.bases.word(position), bases, next)
+    }
+}
+
+impl Letters for PackedDna {
+    const LINE: usize = 256;
+    const WORDS_HOLD_SEPARATORS: bool = false;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    fn compare(&self, i: usize, j: usize, limit: usize) -> Comparison {
+        let mut common = 0;
+        while common < limit {
+            let (i, j) = (i + common, j + common);
+            let (a, b) = (self.stretch(i), self.stretch(j));
+            let step = (a.end - i).min(b.end - j).min(limit - common);
+            if step == 0 || a.letter != b.letter {
+                let order = self.letter(i, a).cmp(&self.letter(j, b));
+                return Comparison { common, order };
+            }
+            if a.letter.is_none()
+                && let Some(mismatch) = self.bases.mismatch(i, j, step)
+            {
+                return mismatch.after(common);
+            }
+            common += step;
+        }
+        let order = Ordering::Equal;
+        Comparison { common, order }
+    }
+
+    #[inline(always)]
+    fn compare_words(&self, i: usize, j: usize) -> Option<Comparison> {
+        let (a, b) = (self.bases.word(i), self.bases.word(j));
+        let (common, order) = ((a ^ b).leading_zeros() as usize / 2, a.cmp(&b));
+        let are_bases = !(self.is_near_run(i) | self.is_near_run(j));
+        (are_bases && common < WORD).then_some(Comparison { common, order })
+    }
+
+    #[inline(always)]
+    fn key(&self, position: usize) -> u64 {
+        if self.is_near_run(position) {
+            return self.key_near_run(position);
+        }
+        key::new(self.bases.word(position), key::LEN, None)
+    }
+
+    #[inline(always)]
+    fn key_len(key: u64) -> usize {
+        key::LEN.min(key::bases(key) + 1)
+    }
+
+    #[inline(always)]
+    fn key_lcp(a: u64, b: u64) -> usize {
+        let same = (a ^ b).leading_zeros() as usize / 2;
+        same.min(key::bases(a)).min(key::bases(b))
+    }
+
+    fn scan(
+        &self,
+        range: Range<usize>,
+        keys: &RangeInclusive<u64>,
+        mut visit: impl FnMut(usize, u64),
+    ) {
+        let quartets = (keys.start() >> 56) as u8..=(keys.end() >> 56) as u8;
+        let mut start = range.start;
+        while start < range.end {
+            let stretch = self.stretch(start);
+            let end = stretch.end.min(range.end);
+            if stretch.letter.is_some() {
+                let key = key::new(0, 0, stretch.letter);
+                if keys.contains(&key) {
+                    (start..end).for_each(|position| visit(position, key));
+                }
+            } else {
+                let next = self.stretch(stretch.end).letter;
+                let mut offer = |position| {
+                    let key = key::new(self.bases.word(position), stretch.end - position, next);
+                    if keys.contains(&key) {
+                        visit(position, key);
+                    }
+                };
+                // The keys of the last three positions do not start with four bases.
+                let tail = stretch.end.saturating_sub(3).clamp(start, end);
+                self.bases
+                    .find_quartets(start..tail, quartets.clone(), &mut offer);
+                (tail..end).for_each(offer);
+            }
+            start = end;
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, position: usize) {
+        prefetch(&self.bases.0, position / 4);
+    }
+}
+
+/// The key of a suffix: 25 bases in the high 50 bits, and 14 bits that break ties.
+///
+/// If another letter comes first, the bases stand in for the nearest suffix that has none: they go
+/// on with the greatest base below that letter and then all T, or with all A if no base is below
+/// it. The tie bits put the key just above or just below that suffix's, and keep the letter.
+mod key {
+    use super::BASES;
+
+    pub(super) const LEN: usize = 25;
+    const TIE_BITS: u32 = 14;
+    const BASE_BITS: u64 = u64::MAX << TIE_BITS;
+
+    /// `word` starts with `bases` bases. Then comes the letter `next`, or else the text's end.
+    #[inline(always)]
+    pub(super) fn new(word: u64, bases: usize, next: Option<u8>) -> u64 {
+        if bases >= LEN {
+            return word & BASE_BITS | (LEN as u64) << 8;
+        }
+        let rest = u64::MAX >> (2 * bases);
+        let (filling, place, letter) = match next {
+            None => (0, bases, 0),
+            Some(letter) if letter < BASES[0] => (0, bases, letter + 1),
+            Some(letter) => {
+                let base_below = BASES[1..].iter().filter(|&&base| base < letter).count() as u64;
+                let filling = (base_below << 62 | u64::MAX >> 2) >> (2 * bases);
+                (filling, 2 * LEN - bases, letter)
+            }
+        };
+        (word & !rest | filling) & BASE_BITS | (place as u64) << 8 | u64::from(letter)
+    }
+
+    /// How many of the key's bases are the suffix's own.
+    #[inline(always)]
+    pub(super) fn bases(key: u64) -> usize {
+        let place = ((key & !BASE_BITS) >> 8) as usize;
+        place.min(2 * LEN - place)
+    }
+}
+
+/// How many leading letters pass `test`. Whole blocks are tested with no branch, as vectors.
+#[inline(always)]
+fn count_while(letters: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let all_pass = |block: &&[u8; 64]| block.iter().fold(true, |all, &letter| all & test(letter));
+    let passed = 64 * letters.as_chunks().0.iter().take_while(all_pass).count();
+    passed
+        + letters[passed..]
+            .iter()
+            .take_while(|&&letter| test(letter))
+            .count()
+}

@@ -1,0 +1,92 @@
+//! The two ways in which a compact index stores its text.
+
+use std::borrow::Cow;
+use std::io::{Seek, Write};
+use std::ops::Range;
+
+use super::letters::Letters;
+use super::packed_dna::PackedDna;
+use crate::buffer::Buffer;
+use crate::file::{IndexFile, Writer};
+use crate::{FormatError, Result};
+
+#[derive(Clone)]
+pub(crate) enum StoredText {
+    Dna(PackedDna),
+    Bytes(Buffer<u8>),
+}
+
+/// Evaluates `$body` with `$letters` bound to the [`Letters`] of a `&StoredText`.
+macro_rules! with_letters {
+    ($text:expr, $letters:ident => $body:expr) => {
+        match $text {
+            $crate::compact::StoredText::Dna($letters) => $body,
+            $crate::compact::StoredText::Bytes($letters) => $body,
+        }
+    };
+}
+pub(crate) use with_letters;
+
+impl StoredText {
+    /// Packs the text if it is mostly DNA, and then frees the bytes.
+    pub(crate) fn new(bytes: Vec<u8>) -> Result<Self> {
+        Ok(PackedDna::new(&bytes)?.map_or_else(|| Self::Bytes(bytes.into()), Self::Dna))
+    }
+
+    pub(super) fn read(file: &IndexFile, len: usize) -> Result<Self, FormatError> {
+        if file
+            .sections()
+            .iter()
+            .any(|section| section.name() == "text")
+        {
+            file.section_of_len("text", len).map(Self::Bytes)
+        } else {
+            PackedDna::read(file, len).map(Self::Dna)
+        }
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
+        match self {
+            Self::Dna(dna) => dna.write(writer),
+            Self::Bytes(bytes) => writer.section("text", bytes),
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        with_letters!(self, letters => letters.len())
+    }
+
+    /// The bytes that it takes.
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Self::Dna(dna) => dna.size(),
+            Self::Bytes(bytes) => bytes.len(),
+        }
+    }
+
+    /// Fills `letters` with the text from `start` on.
+    pub(crate) fn copy_into(&self, start: usize, letters: &mut [u8]) {
+        match self {
+            Self::Dna(dna) => dna.unpack(start, letters),
+            Self::Bytes(bytes) => letters.copy_from_slice(&bytes[start..][..letters.len()]),
+        }
+    }
+
+    /// Panics where slicing would.
+    #[track_caller]
+    pub(crate) fn extract(&self, range: Range<usize>) -> Cow<'_, [u8]> {
+        match self {
+            Self::Dna(dna) => {
+                let len = dna.len();
+                assert!(
+                    range.start <= range.end && range.end <= len,
+                    "range {range:?} is out of bounds for a text of length {len}"
+                );
+                let mut letters = vec![0; range.len()];
+                dna.unpack(range.start, &mut letters);
+                Cow::Owned(letters)
+            }
+            Self::Bytes(bytes) => Cow::Borrowed(&bytes[range]),
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! Bases at two bits each: packing, unpacking and comparing them a word or more at a time.
+
+use std::ops::{Range, RangeInclusive};
+
+use rayon::prelude::*;
+
+use super::letters::Comparison;
+use crate::buffer::Buffer;
+use crate::{Result, memory};
+
+/// The letters that have a code, in the order of their codes.
+pub(super) const BASES: [u8; 4] = *b"ACGT";
+
+/// The bases that a [`TwoBit::word`] is sure to hold, wherever in a byte it starts.
+pub(super) const WORD: usize = 29;
+
+/// The bytes handled at once. Loops over so many compile to vector instructions.
+const BLOCK: usize = 32;
+
+/// Zero bytes after the last base, so that a word or a block may start at any position.
+const PADDING: usize = 64;
+
+/// Four bases to a byte, the first in the highest bits, so that words compare as strings do.
+#[derive(Clone)]
+pub(super) struct TwoBit(pub(super) Buffer<u8>);
+
+impl TwoBit {
+    /// Packs `letters`. One that is not a base gets the code of some base.
+    pub(super) fn pack(letters: &[u8]) -> Result<Self> {
+        const CHUNK: usize = 1 << 18;
+        let mut bytes = memory::zeroed(Self::size(letters.len()))?;
+        let (quartets, rest) = letters.as_chunks();
+        let chunks = bytes.par_chunks_mut(CHUNK).zip(quartets.par_chunks(CHUNK));
+        chunks.for_each(|(bytes, quartets)| {
+            for (byte, &quartet) in bytes.iter_mut().zip(quartets) {
+                *byte = pack_quartet(quartet);
+            }
+        });
+        let mut last = [0; 4];
+        last[..rest.len()].copy_from_slice(rest);
+        bytes[quartets.len()] = pack_quartet(last);
+        Ok(Self(bytes.into()))
+    }
+
+    /// The bytes that `len` bases take.
+    pub(super) fn size(len: usize) -> usize {
+        len.div_ceil(4) + PADDING
+    }
+
+    #[inline(always)]
+    pub(super) fn base(&self, position: usize) -> u8 {
+        BASES[(self.word(position) >> 62) as usize]
+    }
+
+    /// Fills `letters` with the bases from `start` on.
+    pub(super) fn unpack(&self, start: usize, letters: &mut [u8]) {
+        const QUARTETS: [[u8; 4]; 256] = {
+            let mut table = [[0; 4]; 256];
+            let mut k = 0;
+            while k < 256 * 4 {
+                table[k / 4][k % 4] = BASES[(k / 4) >> (6 - k % 4 * 2) & 3];
+                k += 1;
+            }
+            table
+        };
+        let end = start + letters.len();
+        let aligned = start.next_multiple_of(4).min(end);
+        let quartets = letters[aligned - start..].as_chunks_mut().0;
+        let tail = aligned + 4 * quartets.len();
+        for (quartet, &byte) in quartets.iter_mut().zip(&self.0[aligned / 4..]) {
+            *quartet = QUARTETS[usize::from(byte)];
+        }
+        for position in (start..aligned).chain(tail..end) {
+            letters[position - start] = self.base(position);
+        }
+    }
+
+    /// At least [`WORD`] bases from `position` on, the first in the highest bits.
+    #[inline(always)]
+    pub(super) fn word(&self, position: usize) -> u64 {
+        u64::from_be_bytes(*self.bytes_at(position / 4)) << (position % 4 * 2)
+    }
+
+    /// The first difference among `len` bases from `i` and from `j`, if there is one.
+    #[inline(always)]
+    pub(super) fn mismatch(&self, i: usize, j: usize, len: usize) -> Option<Comparison> {
+        let mut done = 0;
+        while done < len {
+            let (a, b) = (self.word(i + done), self.word(j + done));
+            let same = (a ^ b).leading_zeros() as usize / 2;
+            if same < WORD {
+                let (common, order) = (done + same, a.cmp(&b));
+                return (common < len).then_some(Comparison { common, order });
+            }
+            if done == 0 {
+                // Brings `i` to the start of a byte.
+                done = 28 - i % 4;
+                while done < len && self.blocks_match((i + done) / 4, j + done) {
+                    done += 4 * BLOCK;
+                }
+            } else {
+                done += WORD;
+            }
+        }
+        None
+    }
+
+    /// Visits in text order each position whose next four bases, as a byte, are among `quartets`.
+    #[inline(always)]
+    pub(super) fn find_quartets(
+        &self,
+        range: Range<usize>,
+        quartets: RangeInclusive<u8>,
+        mut visit: impl FnMut(usize),
+    ) {
+        let (first, span) = (*quartets.start(), quartets.end() - quartets.start());
+        for block in (range.start / 4..range.end.div_ceil(4)).step_by(BLOCK) {
+            let bytes: &[u8; BLOCK + 1] = self.bytes_at(block);
+            // Bit 2p of a byte marks a hit at its base p.
+            let mut hits = [0u8; BLOCK];
+            for (k, hits) in hits.iter_mut().enumerate() {
+                let (a, b) = (bytes[k], bytes[k + 1]);
+                let mark = |quartet: u8, bit| {
+                    if quartet.wrapping_sub(first) <= span {
+                        bit
+                    } else {
+                        0
+                    }
+                };
+                *hits = mark(a, 1)
+                    | mark(a << 2 | b >> 6, 4)
+                    | mark(a << 4 | b >> 4, 16)
+                    | mark(a << 6 | b >> 2, 64);
+            }
+            // Listing the hits first leaves one unpredictable loop end to a block.
+            let (mut offsets, mut count) = ([0u8; 4 * BLOCK + 8], 0);
+            for (k, &word) in hits.as_chunks().0.iter().enumerate() {
+                let mut word = u64::from_le_bytes(word);
+                while word != 0 {
+                    for _ in 0..8 {
+                        offsets[count] = (32 * k + word.trailing_zeros() as usize / 2) as u8;
+                        count += usize::from(word != 0);
+                        word &= word.wrapping_sub(1);
+                    }
+                }
+            }
+            for &offset in &offsets[..count] {
+                let position = 4 * block + usize::from(offset);
+                if range.contains(&position) {
+                    visit(position);
+                }
+            }
+        }
+    }
+
+    /// Whether the block at byte `byte` holds the same bases as follow `position`.
+    #[inline(always)]
+    fn blocks_match(&self, byte: usize, position: usize) -> bool {
+        let words = |byte| bytemuck::cast::<[u8; BLOCK], [u64; BLOCK / 8]>(*self.bytes_at(byte));
+        let (ours, high, low) = (words(byte), words(position / 4), words(position / 4 + 1));
+        // Each byte is shifted within itself, so the order of bytes in a word does not matter.
+        let shift = position % 4 * 2;
+        let from_high = u64::from_ne_bytes([0xff << shift; 8]);
+        let theirs =
+            |k: usize| (high[k] << shift & from_high) | (low[k] >> (8 - shift) & !from_high);
+        (0..BLOCK / 8).fold(0, |differences, k| differences | (ours[k] ^ theirs(k))) == 0
+    }
+
+    #[inline(always)]
+    fn bytes_at<const N: usize>(&self, start: usize) -> &[u8; N] {
+        let bytes = &self.0[start..start + N];
+        bytes.try_into().expect("the range has N bytes")
+    }
+}
+
+#[inline(always)]
+pub(super) fn is_base(letter: u8) -> bool {
+    (letter == b'A') | (letter == b'C') | (letter == b'G') | (letter == b'T')
+}
+
+#[inline(always)]
+fn pack_quartet(letters: [u8; 4]) -> u8 {
+    let letters = u32::from_le_bytes(letters);
+    // In ASCII these two bits number A, C, G and T in order. The product lines the four codes up.
+    let codes = (letters >> 1 ^ letters >> 2) & 0x0303_0303;
+    (codes.wrapping_mul(0x4010_0401) >> 24) as u8
+}

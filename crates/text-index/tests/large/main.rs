@@ -1,0 +1,6 @@
+//! The compact index and the bounded build, against direct comparison and the in-memory build.
+
+mod bounded;
+mod compact;
+mod plan;
+mod texts;
