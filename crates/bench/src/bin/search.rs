@@ -19,10 +19,6 @@ struct Args {
     #[arg(value_enum)]
     parts: Vec<Part>,
 
-    /// The genome to index
-    #[arg(long, default_value = "chrx.fa")]
-    genome: String,
-
     /// Each of our times is the best of this many
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..))]
     rounds: u8,
@@ -44,9 +40,27 @@ struct Setting {
     genome: PathBuf,
     scratch: tempfile::TempDir,
     rounds: usize,
+    build_seconds: f64,
 }
 
 impl Setting {
+    fn new(genome: &str, rounds: u8) -> Result<Self> {
+        let mut setting = Self {
+            cli: bench::cli()?,
+            genome: bench::genome(genome)?,
+            scratch: tempfile::tempdir()?,
+            rounds: rounds.into(),
+            build_seconds: 0.0,
+        };
+        let mut build = setting.command(&setting.cli, "build -o index.lce");
+        setting.build_seconds = setting.best(build.arg(&setting.genome))?.seconds;
+        Ok(setting)
+    }
+
+    fn index(&self) -> Result<TextIndex> {
+        Ok(TextIndex::open(self.path("index.lce"))?)
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.scratch.path().join(name)
     }
@@ -76,25 +90,15 @@ impl Setting {
 
 fn main() -> Result<()> {
     let args = Args::parse();
-    let setting = Setting {
-        cli: bench::cli()?,
-        genome: bench::genome(&args.genome)?,
-        scratch: tempfile::tempdir()?,
-        rounds: args.rounds.into(),
-    };
-    let mut build = setting.command(&setting.cli, "build -o index.lce");
-    let build_seconds = setting.best(build.arg(&setting.genome))?.seconds;
-    let index = TextIndex::open(setting.path("index.lce"))?;
-
     let is_wanted = |part| args.parts.is_empty() || args.parts.contains(&part);
     if is_wanted(Part::Count) {
-        count(&setting, &index)?;
+        count(&Setting::new("chrx.fa", args.rounds)?)?;
     }
     if is_wanted(Part::Locate) {
-        locate(&setting, index.text()?, build_seconds)?;
+        locate(&Setting::new("k12.fa", args.rounds)?)?;
     }
     if is_wanted(Part::Scans) {
-        scans(&setting, build_seconds)?;
+        scans(&Setting::new("chrx.fa", args.rounds)?)?;
     }
     Ok(())
 }
@@ -113,10 +117,11 @@ fn rows(table: &[u8]) -> Result<impl Iterator<Item = Vec<&str>>> {
     Ok(lines.map(|line| line.split('\t').collect()))
 }
 
-fn count(setting: &Setting, index: &TextIndex) -> Result<()> {
+fn count(setting: &Setting) -> Result<()> {
     const PATTERNS: usize = 1_000_000;
     const LEN: usize = 32;
 
+    let index = setting.index()?;
     let text = index.text()?.to_vec();
     let mut peer = SuffixArray::new(&text);
     peer.enable_buckets();
@@ -139,7 +144,7 @@ fn count(setting: &Setting, index: &TextIndex) -> Result<()> {
     );
     for (kind, letters) in &kinds {
         let patterns: Vec<_> = letters.chunks(LEN).collect();
-        let finder = || Finder::new(index).expect("the index is full");
+        let finder = || Finder::new(&index).expect("the index is full");
         let mut expected = 0;
         let mut seconds = Contest::new()
             .enter("suffix_array", || {
@@ -172,9 +177,10 @@ fn count(setting: &Setting, index: &TextIndex) -> Result<()> {
     Ok(())
 }
 
-fn locate(setting: &Setting, text: &[u8], build_seconds: f64) -> Result<()> {
+fn locate(setting: &Setting) -> Result<()> {
     const LEN: usize = 20;
 
+    let index = setting.index()?;
     let table = Table::new(
         "Locating 20-letter patterns on both strands",
         &[
@@ -186,8 +192,8 @@ fn locate(setting: &Setting, text: &[u8], build_seconds: f64) -> Result<()> {
             "`build` and `find`",
         ],
     );
-    for (count, mismatches) in [(1, 0), (20, 0), (20, 3)] {
-        let letters = sample(text, count, LEN);
+    for (count, mismatches) in [(1, 0), (100, 0), (100, 3)] {
+        let letters = sample(index.text()?, count, LEN);
         let record = |(k, letters)| format!(">p{k}\n{}\n", String::from_utf8_lossy(letters));
         let fasta: String = letters.chunks(LEN).enumerate().map(record).collect();
         fs::write(setting.path("patterns.fa"), fasta)?;
@@ -197,7 +203,13 @@ fn locate(setting: &Setting, text: &[u8], build_seconds: f64) -> Result<()> {
         ))?;
         let arguments = format!("locate --bed -m {mismatches} -f patterns.fa");
         let mut seqkit = setting.command(Path::new("seqkit"), &arguments);
-        let peer = bench::run(seqkit.arg(&setting.genome))?;
+        let mut peer = bench::run(seqkit.arg(&setting.genome))?;
+        // With mismatches seqkit always builds an FM-index. Without, that may or may not pay.
+        if mismatches == 0 {
+            peer.seconds = peer
+                .seconds
+                .min(bench::run(seqkit.arg("--use-fmi"))?.seconds);
+        }
 
         // seqkit prints no header, and no count of mismatches.
         let peer_table = [b"\n", &peer.stdout[..]].concat();
@@ -217,13 +229,14 @@ fn locate(setting: &Setting, text: &[u8], build_seconds: f64) -> Result<()> {
             found.len().to_string(),
             format!("{:.2} s", peer.seconds),
             ratio(ours.seconds),
-            ratio(build_seconds + ours.seconds),
+            ratio(setting.build_seconds + ours.seconds),
         ]);
     }
     Ok(())
 }
 
-fn scans(setting: &Setting, build_seconds: f64) -> Result<()> {
+fn scans(setting: &Setting) -> Result<()> {
+    let build_seconds = setting.build_seconds;
     let table = Table::new(
         &format!("Whole-genome commands, beside {build_seconds:.2} s for `build`"),
         &["command", "rows", "time", "of `build`"],
