@@ -5,10 +5,14 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 use text_index::prefetch;
 
-/// The q-grams of a text, in one byte per letter. A test costs one cache miss.
+/// The q-grams that start at every `stride`-th position of a text, in at most a byte a letter.
+///
+/// Any `stride` consecutive q-grams of the text include one of those. The filter tests such a
+/// *span* as a whole, at one cache miss a q-gram.
 pub(super) struct GramFilter {
     words: Vec<AtomicU64>,
     gram_len: usize,
+    stride: usize,
 }
 
 impl GramFilter {
@@ -16,59 +20,70 @@ impl GramFilter {
     pub(super) const SHORTEST_GRAM: usize = 8;
     pub(super) const LONGEST_GRAM: usize = 24;
 
-    pub(super) fn new(text: &[u8], gram_len: usize) -> Self {
-        const TASK: usize = 1 << 16;
+    /// The stride with the fewest cache misses, in building the filter and in scanning a query for
+    /// windows of `grams` q-grams. A longer stride makes fewer entries but shorter skips.
+    pub(super) fn best_stride(text_len: usize, query_len: usize, grams: usize) -> usize {
+        const LONGEST: usize = 12;
+        // A test is dearer than an insertion, whose wait can be hidden.
+        let misses =
+            |&stride: &usize| text_len / stride + 3 * stride * (query_len / (grams + 1 - stride));
+        (1..=LONGEST.min(grams)).min_by_key(misses).unwrap_or(1)
+    }
+
+    pub(super) fn new(text: &[u8], gram_len: usize, stride: usize) -> Self {
         const BATCH: usize = 64;
         debug_assert!((Self::SHORTEST_GRAM..=Self::LONGEST_GRAM).contains(&gram_len));
 
-        let words = (0..text.len() / 8 + 1).into_par_iter();
+        // The q-grams of a span share its false positives, so they get twice the bits.
+        let grams = (text.len() + 1).saturating_sub(gram_len).div_ceil(stride);
+        let words = (0..grams * stride.min(2) / 8 + 1).into_par_iter();
         let filter = Self {
             words: words.map(|_| AtomicU64::new(0)).collect(),
             gram_len,
+            stride,
         };
-        let tasks = (0..text.len()).into_par_iter().step_by(TASK);
-        tasks.for_each(|start| {
-            let end = text.len().min(start + TASK + gram_len - 1);
-            let mut grams = text[start..end].windows(gram_len);
-            let mut batch = Vec::with_capacity(BATCH);
-            while grams.len() > 0 {
-                // The words of a whole batch are on their way before the first is needed.
-                let slots = grams.by_ref().take(BATCH).map(|gram| filter.slot(gram));
-                batch.extend(slots.inspect(|&(word, _)| prefetch(&filter.words, word)));
-                for (word, bits) in batch.drain(..) {
-                    filter.words[word].fetch_or(bits, Relaxed);
-                }
+        let batches = (0..grams.div_ceil(BATCH)).into_par_iter();
+        batches.with_min_len(256).for_each(|batch| {
+            // The words of a whole batch are on their way before the first is needed.
+            let mut slots = [(0, 0); BATCH];
+            for (slot, gram) in slots.iter_mut().zip(batch * BATCH..grams) {
+                *slot = filter.slot(&text[gram * stride..]);
+                prefetch(&filter.words, slot.0);
+            }
+            for (word, bits) in slots {
+                filter.words[word].fetch_or(bits, Relaxed);
             }
         });
         filter
     }
 
-    pub(super) fn gram_len(&self) -> usize {
-        self.gram_len
+    pub(super) fn stride(&self) -> usize {
+        self.stride
     }
 
-    /// Whether the text may hold the q-gram at the front of `letters`. "No" is certain.
+    pub(super) fn span_len(&self) -> usize {
+        self.gram_len + self.stride - 1
+    }
+
+    /// Whether the text may hold the span at the front of `letters`. "No" is certain.
     #[inline]
     pub(super) fn may_hold(&self, letters: &[u8]) -> bool {
-        let (word, bits) = self.slot(&letters[..self.gram_len]);
-        self.words[word].load(Relaxed) & bits == bits
+        (0..self.stride).any(|start| {
+            let (word, bits) = self.slot(&letters[start..]);
+            self.words[word].load(Relaxed) & bits == bits
+        })
     }
 
-    /// The word that stands for a q-gram, and three bits of it.
+    /// The word that stands for the q-gram at the front of `letters`, and three bits of it.
     #[inline(always)]
-    fn slot(&self, gram: &[u8]) -> (usize, u64) {
-        let read = |at: usize| {
-            gram[at..]
-                .first_chunk()
-                .map_or(0, |&w| u64::from_le_bytes(w))
-        };
-        let mix = |a: u64, b: u64| {
-            let product =
-                u128::from(a ^ 0x9e37_79b9_7f4a_7c15) * u128::from(b ^ 0xd6e8_feb8_6659_fd93);
-            product as u64 ^ (product >> 64) as u64
-        };
+    fn slot(&self, letters: &[u8]) -> (usize, u64) {
+        let gram = &letters[..self.gram_len];
         let last = gram.len() - 8;
-        let hash = mix(mix(read(0), read(last)), read(last / 2));
+        let read = |at: usize| u64::from_le_bytes(gram[at..at + 8].try_into().expect("8 letters"));
+        let a = read(0) ^ read(last / 2).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let product = u128::from(a) * u128::from(read(last) ^ 0xd6e8_feb8_6659_fd93);
+        let hash = product as u64 ^ (product >> 64) as u64;
+
         let word = (u128::from(hash) * self.words.len() as u128) >> 64;
         let bits = 1 << (hash & 63) | 1 << (hash >> 6 & 63) | 1 << (hash >> 12 & 63);
         (word as usize, bits)
@@ -80,15 +95,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn passes_every_gram_of_the_text_and_few_others() {
+    fn passes_every_span_of_the_text_and_few_others() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut bases = |len| (0..len).map(|_| b"ACGT"[rng.usize(..4)]).collect();
         let (text, other): (Vec<u8>, Vec<u8>) = (bases(150_000), bases(10_000));
-        for gram_len in [14, 16, 17, 24] {
-            let filter = GramFilter::new(&text, gram_len);
-            assert!(text.windows(gram_len).all(|gram| filter.may_hold(gram)));
-            let passed = other.windows(gram_len).filter(|gram| filter.may_hold(gram));
-            assert!(passed.count() < other.len() / 20);
+        for (gram_len, stride) in [(14, 1), (16, 1), (17, 2), (24, 5)] {
+            let filter = GramFilter::new(&text, gram_len, stride);
+            let spans = |letters| <[u8]>::windows(letters, filter.span_len());
+            assert!(spans(&text).all(|span| filter.may_hold(span)));
+            let passed = spans(&other).filter(|span| filter.may_hold(span)).count();
+            assert!(passed < other.len() / 20, "{passed}");
         }
     }
 }

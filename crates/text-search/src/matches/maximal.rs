@@ -49,7 +49,7 @@ impl Maximal {
             while let Some(rank) = self.ranks.next() {
                 let position = reference.position(rank);
                 if before.is_some() && reference.letter_before(position) == before {
-                    self.ranks.start = rank + reference.run_length(rank..self.ranks.end);
+                    self.ranks.start = rank + search.run_length(rank..self.ranks.end);
                 } else if wanted(self.start, position) {
                     return Some(self.match_at(search, rank, position));
                 }
@@ -72,10 +72,9 @@ impl Maximal {
 
     #[inline]
     fn next_start(&mut self, search: &Search) -> Option<usize> {
-        if let Some(left_diverse) = &search.left_diverse {
+        if let Some(intervals) = &search.intervals {
             let first = self.longest.opposite(self.starts.start);
-            let found = left_diverse.first_in(first..first + self.starts.len())?;
-            self.starts.start += found - first;
+            self.starts.start += intervals.next_left_diverse(first)? - first;
         }
         self.starts.next()
     }
@@ -84,6 +83,6 @@ impl Maximal {
     fn visit(&mut self, search: &Search, start: usize) {
         self.start = start;
         self.rank = search.reference.rank_of(self.longest.opposite(start));
-        self.ranks = search.reference.interval(self.rank, search.min_len);
+        self.ranks = search.interval(self.rank);
     }
 }

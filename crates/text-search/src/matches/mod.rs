@@ -17,8 +17,9 @@
 //! # Ok::<(), text_search::Error>(())
 //! ```
 
+mod bit_tree;
 mod gram_filter;
-mod left_diverse;
+mod intervals;
 mod maximal;
 mod piece;
 mod reference;

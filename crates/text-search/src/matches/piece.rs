@@ -1,5 +1,6 @@
 //! The parts of a query that can be searched independently.
 
+use std::iter;
 use std::ops::Range;
 
 use text_index::Records;
@@ -88,20 +89,18 @@ pub(super) struct Sweep {
 
 impl Sweep {
     pub(super) fn new(search: &Search, piece: Piece) -> Self {
-        let (supermaximal, upcoming) =
-            if search.goal == Goal::Pairs && piece.strand == Strand::Forward {
-                // The longest match of the text at any position is that position itself.
-                let itself = Anchor {
-                    query: piece.starts.start,
-                    reference: piece.stretch.start + piece.starts.start,
-                    len: piece.stretch.len() - piece.starts.start,
-                };
-                (Supermaximal::new(0..0), Some(itself))
-            } else {
-                let mut supermaximal = Supermaximal::new(piece.starts.clone());
-                let first = supermaximal.next(search, search.letters(&piece.stretch, piece.strand));
-                (supermaximal, first)
+        let (supermaximal, upcoming) = if search.goal.needs_search(piece.strand) {
+            let mut supermaximal = Supermaximal::new(piece.starts.clone());
+            let first = supermaximal.next(search, search.letters(&piece.stretch, piece.strand));
+            (supermaximal, first)
+        } else {
+            let itself = Anchor {
+                query: piece.starts.start,
+                reference: piece.stretch.start + piece.starts.start,
+                len: piece.stretch.len() - piece.starts.start,
             };
+            (Supermaximal::new(0..0), Some(itself))
+        };
         Self {
             piece,
             supermaximal,
@@ -137,18 +136,13 @@ impl Sweep {
     #[inline]
     fn next_maximal(&mut self, search: &Search, query: &[u8]) -> Option<Match> {
         let (maximal, piece) = (self.maximal.as_mut()?, &self.piece);
-        // A text matched with itself meets each pair from both of its copies. The earlier one
-        // reports it; on the reverse strand, where a start is a copy's end, the one that ends first.
-        loop {
-            let is_later = |start, position| match (search.goal, piece.strand) {
-                (Goal::Pairs, Strand::Forward) => position > piece.stretch.start + start,
-                _ => true,
-            };
-            let found = piece.place(maximal.next(search, query, is_later)?);
-            if search.goal != Goal::Pairs || found.query <= found.reference {
-                return Some(found);
-            }
-        }
+        // A text matched with itself meets each pair from both copies; the earlier one reports it.
+        // On the forward strand that is known before the length is.
+        let is_direct_pair = search.goal == Goal::Pairs && piece.strand == Strand::Forward;
+        let wanted = |start, position| !is_direct_pair || position > piece.stretch.start + start;
+        iter::from_fn(|| maximal.next(search, query, wanted))
+            .map(|anchor| piece.place(anchor))
+            .find(|found| search.goal != Goal::Pairs || found.query <= found.reference)
     }
 }
 

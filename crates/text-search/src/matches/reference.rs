@@ -46,7 +46,7 @@ impl<'a> View<'a> {
 
     /// The position and length of an occurrence of the longest prefix of `pattern` that the text
     /// holds, by binary search among `ranks`, whose suffixes all begin with `pattern[..depth]`.
-    pub(super) fn longest_prefix(
+    pub(crate) fn longest_prefix(
         &self,
         pattern: &[u8],
         ranks: Range<usize>,

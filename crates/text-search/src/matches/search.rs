@@ -5,7 +5,7 @@ use std::ops::Range;
 use text_index::Records;
 
 use super::gram_filter::GramFilter;
-use super::left_diverse::LeftDiverse;
+use super::intervals::Intervals;
 use super::stream::Tuning;
 use crate::dna::{self, Strand, Strands};
 use crate::view::View;
@@ -21,6 +21,13 @@ pub(crate) enum Goal {
     Pairs,
     /// One occurrence of each match that no other covers on the query.
     Supermaximal,
+}
+
+impl Goal {
+    /// The longest match of the text itself at any position is that position, with no search.
+    pub(super) fn needs_search(self, strand: Strand) -> bool {
+        self != Self::Pairs || strand == Strand::Reverse
+    }
 }
 
 /// What a search is asked for.
@@ -88,10 +95,10 @@ pub(super) struct Search<'a> {
     pub(super) reference: View<'a>,
     pub(super) goal: Goal,
     pub(super) min_len: usize,
-    /// This and `left_diverse` only save time, and take time in proportion to the reference. A
+    /// This and `intervals` only save time, and take time in proportion to the reference. A
     /// query much shorter than the reference goes without.
     pub(super) grams: Option<GramFilter>,
-    pub(super) left_diverse: Option<LeftDiverse>,
+    pub(super) intervals: Option<Intervals>,
     forward: &'a [u8],
     reverse: Vec<u8>,
 }
@@ -105,29 +112,56 @@ impl<'a> Search<'a> {
             ..
         } = request;
         let reversed = strands.contains(Strand::Reverse);
-        let prepare = query.len().saturating_mul(tuning.prepare_ratio) >= reference.len();
+        let searched = query.len()
+            * strands
+                .iter()
+                .filter(|&strand| goal.needs_search(strand))
+                .count();
+        let is_worth =
+            |ratio: usize, letters: usize| letters.saturating_mul(ratio) >= reference.len().max(1);
 
         let grams = || {
             let gram_len = (reference.chance_length() + 3)
-                .clamp(GramFilter::SHORTEST_GRAM, GramFilter::LONGEST_GRAM);
+                .clamp(GramFilter::SHORTEST_GRAM, GramFilter::LONGEST_GRAM)
+                .min(min_len);
+            let stride = GramFilter::best_stride(reference.len(), searched, min_len - gram_len + 1);
             let is_useful =
-                min_len >= GramFilter::SHORTEST_GRAM && (goal != Goal::Pairs || reversed);
-            (prepare && is_useful).then(|| GramFilter::new(reference.text, gram_len.min(min_len)))
+                gram_len >= GramFilter::SHORTEST_GRAM && is_worth(tuning.filter_ratio, searched);
+            is_useful.then(|| GramFilter::new(reference.text, gram_len, stride))
         };
-        let left_diverse = || {
-            let is_useful = matches!(goal, Goal::Maximal | Goal::Pairs);
-            (prepare && is_useful).then(|| LeftDiverse::new(&reference, min_len, tuning.job_len))
+        let intervals = || {
+            let is_useful = matches!(goal, Goal::Maximal | Goal::Pairs)
+                && is_worth(tuning.intervals_ratio, query.len());
+            is_useful.then(|| Intervals::new(&reference, min_len))
         };
         let reverse = || dna::reverse_complement(if reversed { query } else { &[] });
-        let (grams, (left_diverse, reverse)) = rayon::join(grams, || (left_diverse(), reverse()));
+        let (grams, (intervals, reverse)) = rayon::join(grams, || (intervals(), reverse()));
         Self {
             reference,
             goal,
             min_len,
             grams,
-            left_diverse,
+            intervals,
             forward: query,
             reverse,
+        }
+    }
+
+    /// The ranks of the suffixes that share the minimum length with the one at `rank`.
+    #[inline]
+    pub(super) fn interval(&self, rank: usize) -> Range<usize> {
+        match &self.intervals {
+            Some(intervals) => intervals.around(rank),
+            None => self.reference.interval(rank, self.min_len),
+        }
+    }
+
+    /// How many suffixes at the front of `ranks`, part of an interval, follow the same letter.
+    #[inline]
+    pub(super) fn run_length(&self, ranks: Range<usize>) -> usize {
+        match &self.intervals {
+            Some(intervals) => intervals.run_length(ranks),
+            None => self.reference.run_length(ranks),
         }
     }
 

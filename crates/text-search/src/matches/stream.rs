@@ -18,8 +18,10 @@ pub(crate) struct Tuning {
     pub(crate) job_len: usize,
     /// The matches that a job holds before it waits for them to be taken.
     pub(crate) job_capacity: usize,
-    /// A reference at most this many times as long as the query is prepared for it.
-    pub(crate) prepare_ratio: usize,
+    /// How many times longer than the query the reference may be and still get the tables that
+    /// speed up its searches, and those that speed up the listing of its intervals.
+    pub(crate) filter_ratio: usize,
+    pub(crate) intervals_ratio: usize,
 }
 
 impl Default for Tuning {
@@ -27,7 +29,8 @@ impl Default for Tuning {
         Self {
             job_len: 1 << 16,
             job_capacity: 1 << 15,
-            prepare_ratio: 64,
+            filter_ratio: 256,
+            intervals_ratio: 8,
         }
     }
 }

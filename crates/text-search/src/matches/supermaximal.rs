@@ -39,7 +39,7 @@ pub(super) struct Supermaximal {
     previous: Option<Anchor>,
     /// The latest match too long to be chance. Searches set out from its diagonal.
     guide: Option<Anchor>,
-    /// The q-grams from `starts.start` up to here have passed the filter.
+    /// The spans from `starts.start` up to here need not be put to the filter again.
     passed: usize,
 }
 
@@ -81,7 +81,7 @@ impl Supermaximal {
             return;
         };
         if let Some(grams) = &search.grams {
-            self.passed = self.passed.max(query.len() - grams.gram_len());
+            self.passed = self.passed.max(query.len() - grams.span_len());
         }
         self.skip_absent(search, query, window + 1);
         if self.starts.start > window {
@@ -96,16 +96,19 @@ impl Supermaximal {
         };
     }
 
-    /// Moves past the starts before `end` whose window of the minimum length holds a q-gram that
-    /// the reference lacks. Trying a window's last q-gram first rules out the most at once.
+    /// Moves past the starts before `end` whose window of the minimum length holds a span that
+    /// the reference lacks. Trying a window's last span first rules out the most at once.
     #[inline]
     fn skip_absent(&mut self, search: &Search, query: &[u8], end: usize) {
         let Some(grams) = &search.grams else { return };
         while self.starts.start < end {
-            let last = self.starts.start + search.min_len - grams.gram_len();
-            let mut untried = self.passed.max(self.starts.start)..last + 1;
+            let last = self.starts.start + search.min_len - grams.span_len();
+            let untried = (self.passed.max(self.starts.start)..last + 1).rev();
             self.passed = self.passed.max(last + 1);
-            match untried.rfind(|&gram| !grams.may_hold(&query[gram..])) {
+            match untried
+                .step_by(grams.stride())
+                .find(|&span| !grams.may_hold(&query[span..]))
+            {
                 Some(absent) => self.starts.start = absent + 1,
                 None => return,
             }

@@ -11,10 +11,11 @@ use crate::{Strand, Strands};
 
 /// The default; tiny jobs on a prepared reference; small ones on a reference as it is.
 fn tunings() -> [Tuning; 3] {
-    let tuning = |job_len, job_capacity, prepare_ratio| Tuning {
+    let tuning = |job_len, job_capacity, ratio| Tuning {
         job_len,
         job_capacity,
-        prepare_ratio,
+        filter_ratio: ratio,
+        intervals_ratio: ratio,
     };
     [
         Tuning::default(),

@@ -90,8 +90,8 @@ impl Repeats {
     /// that is not DNA.
     ///
     /// # Complexity
-    /// O(n + z log n) time for z direct pairs, and O((n + z) log n) for reverse ones. Memory does
-    /// not grow with z: a bit a letter, and two bytes a letter more for the reverse strand.
+    /// O(n + z) time for z direct pairs, and O(n log n + z) for reverse ones. Memory does not
+    /// grow with z: three bits a letter, and two bytes a letter more for the reverse strand.
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Pair> + Send> {
         let reference = View::new(index)?;
         self.request.check(reference.text)?;
