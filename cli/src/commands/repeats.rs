@@ -1,7 +1,67 @@
-/// Not available yet
-#[derive(clap::Args)]
-pub struct Args {}
+use std::num::NonZeroUsize;
 
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("not available yet")
+use anyhow::Result;
+use rayon::iter::Either;
+use text_search::repeats::Repeats;
+
+use super::matches::bedpe;
+use crate::flags::{Common, StrandFlag, Threads};
+
+/// List the maximal repeated pairs, as BEDPE
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index repeats -l 50                    direct repeats of 50 letters or more
+  lce-index repeats -l 50 --strand both      reverse-complement ones too
+  lce-index repeats --longest                the longest repeat
+
+Each pair is listed once, its earlier copy first. A repeat with k copies gives up to k(k-1)/2 pairs.")]
+pub struct Args {
+    /// The fewest letters in a copy
+    #[arg(
+        short = 'l',
+        long,
+        value_name = "N",
+        required_unless_present = "longest"
+    )]
+    min_length: Option<NonZeroUsize>,
+
+    /// List only the pairs of the greatest length
+    #[arg(long)]
+    longest: bool,
+
+    /// The strands on which the later copy may lie
+    #[arg(long, value_enum, default_value_t)]
+    strand: StrandFlag,
+
+    /// On DNA, let N and every other letter match itself, not only A, C, G and T
+    #[arg(long)]
+    all_letters: bool,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let index = args.common.open_full()?;
+    let search = Repeats::new(args.min_length.map_or(1, NonZeroUsize::get))
+        .strands(args.strand.into())
+        .all_letters(args.all_letters);
+
+    args.threads.install(|| {
+        let pairs = if args.longest {
+            Either::Left(search.longest(&index)?)
+        } else {
+            Either::Right(search.find(&index)?)
+        };
+        let pairs = pairs.map(|pair| (pair.first_range(), pair.second_range(), pair.strand));
+        Ok(bedpe::print(
+            args.common.output(),
+            [index.records(); 2],
+            pairs,
+        )?)
+    })
 }

@@ -1,7 +1,0 @@
-/// Not available yet
-#[derive(clap::Args)]
-pub struct Args {}
-
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("not available yet")
-}

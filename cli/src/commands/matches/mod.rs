@@ -1,0 +1,130 @@
+pub mod bedpe;
+mod mummer;
+mod paf;
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use text_index::input::{Format, Reader};
+use text_index::{Text, TextIndex};
+use text_search::matches::{Matches, Mode};
+
+use crate::flags::{Common, StrandFlag, Threads, WrongCall};
+use crate::message;
+
+/// List the exact matches between another genome and the indexed one
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index match other.fa -l 50                     maximal exact matches, as BEDPE
+  lce-index match other.fa --mode mum --strand both  maximal unique matches
+  lce-index match other.fa --mode mum --strand both --format mummer
+                                                     the rows of mummer -mum -b -c -n
+
+In BEDPE the first range is in the index and the second in the query.")]
+pub struct Args {
+    /// FASTA, FASTQ or any other file, plain or compressed; - is standard input
+    query: PathBuf,
+
+    /// The fewest letters in a match
+    #[arg(short = 'l', long, value_name = "N", default_value = "20")]
+    min_length: NonZeroUsize,
+
+    /// How often a match may occur
+    #[arg(long, value_enum, default_value_t)]
+    mode: ModeFlag,
+
+    /// The strands of the query to search
+    #[arg(long, value_enum, default_value_t)]
+    strand: StrandFlag,
+
+    /// On DNA, let N and every other letter match itself, not only A, C, G and T
+    #[arg(long)]
+    all_letters: bool,
+
+    /// The format of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: OutputFormat,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+/// The values of `--mode`.
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum ModeFlag {
+    /// Any number of times: all maximal exact matches
+    #[default]
+    Mem,
+    /// Once in the index, and once on that strand of that record of the query
+    Mum,
+    /// Once in the index
+    MumReference,
+}
+
+impl From<ModeFlag> for Mode {
+    fn from(flag: ModeFlag) -> Self {
+        match flag {
+            ModeFlag::Mem => Self::Mem,
+            ModeFlag::Mum => Self::Mum,
+            ModeFlag::MumReference => Self::MumReference,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum OutputFormat {
+    /// For bedtools
+    #[default]
+    Bedpe,
+    /// As minimap2 writes it; always counted from 0
+    Paf,
+    /// For mummerplot and mgaps; always counted from 1
+    Mummer,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    if args.common.json && args.format == OutputFormat::Mummer {
+        bail!(WrongCall(
+            "MUMmer's format has no JSON form; leave out --json or --format".into()
+        ));
+    }
+    let index = args.common.open_full()?;
+    let query = read_query(&args.query, &index)?;
+    let search = Matches::new(args.min_length.get())
+        .mode(args.mode.into())
+        .strands(args.strand.into())
+        .all_letters(args.all_letters);
+
+    args.threads.install(|| {
+        let matches = search.find(&index, &query)?;
+        let (output, records) = (args.common.output(), [index.records(), query.records()]);
+        Ok(match args.format {
+            OutputFormat::Bedpe => {
+                let pairs = matches.map(|m| (m.reference_range(), m.query_range(), m.strand));
+                bedpe::print(output, records, pairs)
+            }
+            OutputFormat::Paf => paf::print(output, records, matches),
+            OutputFormat::Mummer => mummer::print(output, records, args.strand.into(), matches),
+        }?)
+    })
+}
+
+/// Reads a query in the case of the index.
+pub fn read_query(path: &Path, index: &TextIndex) -> Result<Text> {
+    let input = Reader::new()
+        .keep_case(!index.is_upper_cased())
+        .read(&[path])?;
+    input.warnings.iter().for_each(message::warning);
+    if index.is_upper_cased() && input.formats.contains(&Format::Raw) {
+        message::warning(format_args!(
+            "{} is neither FASTA nor FASTQ, so its bytes are matched as they are, case and line ends included",
+            path.display()
+        ));
+    }
+    Ok(input.text)
+}
