@@ -106,6 +106,9 @@ fn wrong_calls_and_wrong_texts_are_refused() {
 #[test]
 fn query_extends_with_mismatches_backwards_and_over_bases() {
     let sandbox = Sandbox::indexed(">a\nGATTACANNGG\n>b\nGATCACANNGT\n");
+    sandbox
+        .run(["build", "--compact", "genome.fa", "-o", "compact"])
+        .ok();
     for (arguments, expected) in [
         ("a:0 b:0", "3\n"),
         ("a:0 b:0 --mismatches 1", "10\n"),
@@ -115,11 +118,18 @@ fn query_extends_with_mismatches_backwards_and_over_bases() {
         ("a:9 b:9 --backward --mismatches 1", "10\n"),
         ("a:9 b:9 --backward --acgt-only", "1\n"),
     ] {
-        let outcome = sandbox.run(format!("query {arguments}").split(' '));
-        assert_eq!(outcome.ok(), expected, "{arguments}");
+        for index in ["genome.fa.lce", "compact"] {
+            let outcome = sandbox.run(format!("query -x {index} {arguments}").split(' '));
+            assert_eq!(outcome.ok(), expected, "{index} {arguments}");
+        }
     }
     let pairs = sandbox.run_with_input(["query", "--backward", "--pairs", "-"], "2 14\n3 15\n");
     assert_eq!(pairs.ok(), "3\n0\n");
+
+    for command in ["find GAT", "tandems -l 2", "palindromes -l 2", "unique"] {
+        let outcome = sandbox.run(format!("{command} -x compact").split(' '));
+        outcome.fails(1, &["needs a full index"]);
+    }
 }
 
 #[test]

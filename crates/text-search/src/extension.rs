@@ -224,6 +224,8 @@ pub(crate) fn common_suffix(index: &TextIndex, i: usize, j: usize, limit: usize)
 
 #[cfg(test)]
 mod tests {
+    use text_index::{Builder, Text};
+
     use super::*;
     use crate::samples;
 
@@ -267,6 +269,29 @@ mod tests {
                     assert_eq!(found, expected, "{i} {j} {:?}", index.text());
                     assert_eq!(extension.length(i, j).unwrap(), expected);
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn a_compact_index_gives_the_same_lengths() {
+        let mut rng = fastrand::Rng::with_seed(6);
+        let unit: Vec<u8> = (0..3000).map(|_| b"ACGT"[rng.usize(..4)]).collect();
+        let mut copy = unit.clone();
+        (copy[700], copy[2500]) = (b'N', b'R');
+        let text = Text::from_records([("unit", unit), ("copy", copy)]).unwrap();
+        let indexes =
+            [false, true].map(|it| Builder::new().compact(it).build(text.clone()).unwrap());
+        for variant in 0..8 {
+            let [full, compact] = indexes.each_ref().map(|index| {
+                Extension::new(index)
+                    .backward(variant & 1 != 0)
+                    .acgt_only(variant & 2 != 0)
+                    .mismatches(variant >> 2)
+            });
+            for i in (0..3000).step_by(97) {
+                let expected = by_definition(&full, i, i + 3001);
+                assert_eq!(compact.length(i, i + 3001).unwrap(), expected);
             }
         }
     }

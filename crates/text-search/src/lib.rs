@@ -43,6 +43,7 @@ mod find;
 mod gallop;
 pub mod matches;
 mod palindromes;
+mod prefix_table;
 pub mod repeats;
 #[cfg(test)]
 mod samples;

@@ -3,7 +3,6 @@
 mod hamming;
 mod listing;
 mod occurrences;
-mod prefix_table;
 mod sorted_set;
 mod suffix_filter;
 #[cfg(test)]
@@ -16,11 +15,11 @@ use text_index::TextIndex;
 use self::listing::Listing;
 use self::occurrences::Places;
 pub use self::occurrences::{Hit, Occurrences};
-use self::prefix_table::PrefixTable;
 use crate::binary_search::{Search, search_together};
 use crate::deferred::Deferred;
 use crate::dna::{check_strands, complement};
 use crate::error::at_least;
+use crate::prefix_table::PrefixTable;
 use crate::view::View;
 use crate::{Result, Strand, Strands};
 

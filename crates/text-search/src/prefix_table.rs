@@ -24,7 +24,7 @@ const MAX_SAMPLES: usize = 1 << 24;
 /// text's suffixes about evenly, whatever the alphabet. The table counts, for each bucket of
 /// numbers, the sampled suffixes that fall before it.
 #[derive(Debug)]
-pub(super) struct PrefixTable {
+pub(crate) struct PrefixTable {
     /// For each letter, the shares of all smaller letters and its own.
     shares: [(u16, u16); 256],
     /// How many letters it takes to tell buckets apart.
@@ -37,12 +37,12 @@ pub(super) struct PrefixTable {
 
 impl PrefixTable {
     /// The number of searches in which the table saves what it costs to build.
-    pub(super) fn price(text_len: usize) -> usize {
+    pub(crate) fn price(text_len: usize) -> usize {
         text_len / stride(text_len) / 8
     }
 
     /// The text must not be empty.
-    pub(super) fn new(view: &View) -> Self {
+    pub(crate) fn new(view: &View) -> Self {
         const AHEAD: usize = 16;
 
         let stride = stride(view.len());
@@ -74,7 +74,7 @@ impl PrefixTable {
 
     /// The buckets of the strings that start with `pattern`. Their entries start to load.
     #[inline]
-    pub(super) fn buckets(&self, pattern: &[u8]) -> Range<usize> {
+    pub(crate) fn buckets(&self, pattern: &[u8]) -> Range<usize> {
         let (mut low, mut width) = (0, WHOLE);
         for &letter in pattern.iter().take(self.letters) {
             let (before, own) = self.shares[usize::from(letter)];
@@ -91,7 +91,7 @@ impl PrefixTable {
 
     /// The ranks between the last sample before `buckets` and the first after them.
     #[inline]
-    pub(super) fn ranks(&self, buckets: Range<usize>) -> Range<usize> {
+    pub(crate) fn ranks(&self, buckets: Range<usize>) -> Range<usize> {
         let [start, end] =
             [buckets.start, buckets.end].map(|b| self.samples_before[b] as usize * self.stride);
         (start + 1).saturating_sub(self.stride)..end.min(self.text_len)
