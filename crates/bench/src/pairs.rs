@@ -35,6 +35,10 @@ pub fn matching_pairs(
             _ => families.push(rank - 1..rank + 1),
         }
     }
+    families.retain(|family| {
+        let shared = &text[sa.get(family.start)..][..least];
+        shared[0] != b'N' && shared[least - 1] != b'N'
+    });
     let members: Vec<&Range<usize>> = families
         .iter()
         .flat_map(|family| family.clone().map(move |_| family))
@@ -52,12 +56,7 @@ pub fn matching_pairs(
             sa.get(random.usize(family.clone())),
         )
     });
-    let is_wanted = |&(i, j): &(usize, usize)| {
-        i != j
-            && text[i] != b'N'
-            && text[i + least - 1] != b'N'
-            && answers.contains(&index.lce(i, j))
-    };
+    let is_wanted = |&(i, j): &(usize, usize)| i != j && answers.contains(&index.lce(i, j));
     let pairs: Vec<_> = candidates
         .take(1000 * count)
         .filter(is_wanted)

@@ -17,7 +17,7 @@ struct Options {
     #[arg(long, default_values = ["chrx.fa", "pan.fa"])]
     genome: Vec<String>,
 
-    /// Leave out the peers that take minutes
+    /// Leave out the slowest peers and the dependent queries
     #[arg(long)]
     quick: bool,
 }

@@ -11,7 +11,7 @@ use vers_vecs::{BinaryRmq, FastRmq};
 use crate::scan::scan;
 
 const PAIRS: usize = 1_000_000;
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 
 type Pairs = [(usize, usize)];
 
@@ -78,6 +78,9 @@ pub fn run(name: &str, path: &Path, quick: bool) -> Result<()> {
         (Mode::Independent, "independent"),
         (Mode::Dependent, "dependent"),
     ] {
+        if quick && mode == Mode::Dependent {
+            break;
+        }
         let mut table = None;
         for (row, pairs) in &rows {
             let batch = |answer: fn(&TextIndex, &Pairs, &mut [usize])| {
