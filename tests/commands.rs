@@ -305,9 +305,11 @@ fn a_wrong_call_has_status_2_and_any_other_error_status_1() {
 #[test]
 fn completions_and_man_pages_cover_the_commands() {
     let sandbox = Sandbox::new();
-    let script = "lce-index completions bash > script; source script; COMP_WORDS=(lce-index ver); COMP_CWORD=1
-        $(complete -p lce-index | sed 's/.*-F //' | cut -d' ' -f1) lce-index ver lce-index; echo ${COMPREPLY[@]}";
-    assert_eq!(sandbox.shell(script).ok(), "verify\n");
+    let script = "lce-index completions bash > script; source ./script
+        completer=$(complete -p lce-index | sed 's/.*-F //' | cut -d' ' -f1)
+        COMP_WORDS=(lce-index ver); COMP_CWORD=1; $completer lce-index ver lce-index; echo $COMPREPLY
+        COMP_WORDS=(lce-index query --pa); COMP_CWORD=2; $completer lce-index --pa query; echo $COMPREPLY";
+    assert_eq!(sandbox.shell(script).ok(), "verify\n--pairs\n");
     assert!(sandbox.run(["man"]).ok().contains(".TH lce-index 1"));
     sandbox.run(["man", "--directory", "man1"]).ok();
     assert!(
