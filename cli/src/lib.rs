@@ -4,6 +4,7 @@
 //! use the crates `text-index`, `text-search` and `rmq-core`.
 
 mod commands;
+mod decimal;
 mod discovery;
 mod flags;
 mod message;

@@ -4,18 +4,12 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
+use crate::output::plain;
+
 /// Prints a message. Control characters, which may come from a file, do not reach the terminal.
 pub fn note(message: impl Display) {
-    let mut line = String::new();
-    for letter in message.to_string().chars() {
-        if letter.is_control() && letter != '\n' {
-            line.extend(letter.escape_default());
-        } else {
-            line.push(letter);
-        }
-    }
-    line.push('\n');
-    let _ = io::stderr().write_all(line.as_bytes());
+    let lines: String = message.to_string().split('\n').map(|line| format!("{}\n", plain(line))).collect();
+    let _ = io::stderr().write_all(lines.as_bytes());
 }
 
 pub fn warning(message: impl Display) {

@@ -1,7 +1,10 @@
 //! Results on standard output: tab-separated tables or JSON Lines.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
+
+use crate::decimal::push_decimal;
 
 /// Standard output would not take a result.
 #[derive(Debug)]
@@ -67,38 +70,34 @@ impl Output {
         self.columns = columns;
     }
 
-    /// Prints a row of the current table.
-    #[inline]
+    /// Prints a row of the current table. Inlined, so that the loop over the cells unrolls.
+    #[inline(always)]
     pub fn row(&mut self, cells: &[Cell<'_>]) -> Result<(), WriteError> {
         debug_assert_eq!(cells.len(), self.columns.len());
+        if self.json {
+            return self.json_row(cells);
+        }
         for (k, &cell) in cells.iter().enumerate() {
-            if self.json {
-                self.key(k);
-            } else if k > 0 {
+            if k > 0 {
                 self.buffer.push(b'\t');
             }
             match cell {
-                Cell::Text(text) => self.text(text),
-                Cell::Number(number) => self.number(number),
-                Cell::Start(position) => {
-                    self.number(position.saturating_add(self.one_based.into()))
-                }
+                Cell::Text(text) => self.buffer.extend_from_slice(plain(text).as_bytes()),
+                Cell::Number(number) => push_decimal(&mut self.buffer, number),
+                Cell::Start(position) => self.push_start(position),
             }
-        }
-        if self.json {
-            self.buffer.push(b'}');
         }
         self.bytes(b"\n")
     }
 
     /// Prints one line of JSON.
     pub fn json_line(&mut self, value: &impl serde::Serialize) -> Result<(), WriteError> {
-        serde_json::to_writer(&mut self.buffer, value).map_err(|cause| WriteError(cause.into()))?;
+        self.push_json(value)?;
         self.bytes(b"\n")
     }
 
     /// Prints bytes as they are.
-    #[inline]
+    #[inline(always)]
     pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
         self.buffer.extend_from_slice(bytes);
         if self.buffer.len() < Self::CAPACITY {
@@ -115,42 +114,45 @@ impl Output {
         result.map_err(WriteError)
     }
 
-    fn key(&mut self, column: usize) {
-        self.buffer
-            .extend_from_slice(if column == 0 { b"{\"" } else { b",\"" });
-        self.buffer
-            .extend_from_slice(self.columns[column].as_bytes());
-        self.buffer.extend_from_slice(b"\":");
+    fn json_row(&mut self, cells: &[Cell<'_>]) -> Result<(), WriteError> {
+        for (k, (key, &cell)) in self.columns.iter().zip(cells).enumerate() {
+            self.buffer.extend_from_slice(if k == 0 { b"{\"" } else { b",\"" });
+            self.buffer.extend_from_slice(key.as_bytes());
+            self.buffer.extend_from_slice(b"\":");
+            match cell {
+                Cell::Text(text) => self.push_json(&text)?,
+                Cell::Number(number) => push_decimal(&mut self.buffer, number),
+                Cell::Start(position) => self.push_start(position),
+            }
+        }
+        self.bytes(b"}\n")
     }
 
-    #[inline]
-    fn number(&mut self, number: usize) {
-        match number {
-            // Most answers are one digit, and are spared a call to `memcpy`.
-            0..10 => self.buffer.push(b'0' + number as u8),
-            _ => self
-                .buffer
-                .extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
-        }
+    fn push_json(&mut self, value: &impl serde::Serialize) -> Result<(), WriteError> {
+        serde_json::to_writer(&mut self.buffer, value).map_err(|cause| WriteError(cause.into()))
     }
 
-    fn text(&mut self, text: &str) {
-        if self.json {
-            serde_json::to_writer(&mut self.buffer, text).expect("a vector takes any string");
-        } else {
-            self.buffer.extend_from_slice(plain(text).as_bytes());
-        }
+    #[inline(always)]
+    fn push_start(&mut self, position: usize) {
+        push_decimal(&mut self.buffer, position.saturating_add(self.one_based.into()));
     }
 }
 
 /// `text` with its control characters, tabs and line ends among them, spelled as escapes.
-pub fn plain(text: &str) -> std::borrow::Cow<'_, str> {
-    if !text.contains(char::is_control) {
-        return text.into();
+#[inline(always)]
+pub fn plain(text: &str) -> Cow<'_, str> {
+    #[cold]
+    fn escaped(text: &str) -> String {
+        let spell = |letter: char| match letter.is_control() {
+            true => letter.escape_default().to_string(),
+            false => letter.to_string(),
+        };
+        text.chars().map(spell).collect()
     }
-    let spell = |letter: char| match letter.is_control() {
-        true => letter.escape_default().to_string(),
-        false => letter.to_string(),
-    };
-    text.chars().map(spell).collect()
+    // In UTF-8 every control character starts with one of these bytes.
+    let is_suspect = |byte| (byte < b' ') | (byte == 0x7f) | (byte == 0xc2);
+    match text.bytes().fold(false, |any, byte| any | is_suspect(byte)) {
+        true => escaped(text).into(),
+        false => text.into(),
+    }
 }
