@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rmq_core::RangeMin;
 
 use crate::compact::Compact;
-use crate::full::Full;
+use crate::full::{Full, Shortcut};
 use crate::input::Reader;
 use crate::lcp::ranks_between;
 use crate::text::About;
@@ -29,6 +29,7 @@ pub struct TextIndex {
     pub(crate) about: About,
     pub(crate) arrays: Arrays,
     pub(crate) file: Option<IndexFile>,
+    pub(crate) shortcut: Shortcut,
 }
 
 #[derive(Clone)]
@@ -39,7 +40,12 @@ pub(crate) enum Arrays {
 
 impl TextIndex {
     pub(crate) fn new(about: About, arrays: Arrays) -> Self {
+        let shortcut = match &arrays {
+            Arrays::Full(full) => Shortcut::new(full),
+            Arrays::Compact(_) => Shortcut::none(),
+        };
         Self {
+            shortcut,
             about,
             arrays,
             file: None,
@@ -69,9 +75,12 @@ impl TextIndex {
     ///
     /// # Panics
     /// If a position is not below [`len`](Self::len).
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn lce(&self, i: usize, j: usize) -> usize {
+        if let Some(length) = self.shortcut.lce(i, j) {
+            return length;
+        }
         self.assert_in_range(i.max(j));
         match &self.arrays {
             Arrays::Full(full) => full.lce(i, j),

@@ -9,6 +9,7 @@ use rmq_core::{RangeMin, Rmq};
 use crate::array::{Array, Column, Slice, either_width};
 use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
+use crate::word::Word;
 use crate::{FormatError, Result};
 
 type Mappable<T> = Rmq<Buffer<T>, Buffer<u64>>;
@@ -49,6 +50,11 @@ impl LcpTable {
         }
     }
 
+    /// Shares the LCP array.
+    pub(crate) fn column(&self) -> Column {
+        either_width!(Self, self, rmq => Word::column(rmq.clone().into_parts().0))
+    }
+
     #[inline(always)]
     pub(crate) fn view(&self) -> Lcp<'_> {
         Lcp(self)
@@ -59,8 +65,8 @@ impl LcpTable {
     #[inline(always)]
     pub(crate) fn between(&self, a: usize, b: usize) -> usize {
         either_width!(Self, self, rmq => {
-            let ranks = ranks_between(a, b, rmq.len());
-            ranks.and_then(|ranks| rmq.min(ranks)).map_or(0, |min| min as usize)
+            let by_rmq = || rmq.min(ranks_between(a, b, rmq.len())?).map(Word::get);
+            neighbours_min(rmq.values(), a, b).or_else(by_rmq).unwrap_or(0)
         })
     }
 
@@ -77,6 +83,13 @@ impl LcpTable {
 #[inline(always)]
 pub(crate) fn ranks_between(a: usize, b: usize, len: usize) -> Option<Range<usize>> {
     (a.max(b) < len).then(|| a.min(b) + 1..a.max(b) + 1)
+}
+
+/// The smallest entry between two ranks that are one or two apart, which needs no structure.
+#[inline(always)]
+pub(crate) fn neighbours_min<W: Word>(lcp: &[W], a: usize, b: usize) -> Option<usize> {
+    let (low, high) = (a.min(b), a.max(b));
+    (matches!(high - low, 1 | 2) && high < lcp.len()).then(|| lcp[low + 1].min(lcp[high]).get())
 }
 
 /// The LCP array of a full index, with range minima in O(1).

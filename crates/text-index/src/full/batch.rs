@@ -1,6 +1,7 @@
 //! Many LCE queries at once, in stages, so that each stage's cache misses overlap.
 
 use super::Full;
+use crate::compare::{Matcher, WORD};
 use crate::memory::{pipeline, prefetch};
 
 /// Pairs that go through the stages together.
@@ -9,7 +10,8 @@ const GROUP: usize = 1024;
 impl Full {
     /// The caller has checked that there is a length for each pair, and each position is in range.
     pub(crate) fn lce_batch(&self, pairs: &[(usize, usize)], lengths: &mut [usize]) {
-        let rank = self.rank.array();
+        let (text, rank) = (&*self.text, self.rank.array());
+        let matcher = Matcher::new(self.records.are_separated());
         let mut open = [0; GROUP];
         let mut ranks = [(0, 0); GROUP];
         for (pairs, lengths) in pairs.chunks(GROUP).zip(lengths.chunks_mut(GROUP)) {
@@ -17,13 +19,18 @@ impl Full {
             pipeline(
                 pairs,
                 |&(i, j)| {
-                    prefetch(&self.text, i);
-                    prefetch(&self.text, j);
+                    // A word may lie across two cache lines.
+                    for position in [i, j, i + WORD - 1, j + WORD - 1] {
+                        prefetch(text, position);
+                    }
                 },
                 |k, &(i, j)| {
-                    lengths[k] = self.compare_word(i, j);
+                    let words = text[i..].first_chunk().zip(text[j..].first_chunk());
+                    let same = words.and_then(|(a, b)| matcher.word(a, b));
+                    lengths[k] = same.unwrap_or(0);
+                    // Lists the pairs that need the formula, without a branch to mispredict.
                     open[count] = k;
-                    count += usize::from(lengths[k] == 8);
+                    count += usize::from(same.is_none());
                 },
             );
             pipeline(

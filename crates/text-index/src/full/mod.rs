@@ -3,6 +3,9 @@
 mod batch;
 mod plcp;
 mod query;
+mod shortcut;
+
+pub(crate) use shortcut::Shortcut;
 
 use std::io::{Seek, Write};
 

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use crate::compare::common_letters;
+use crate::compare::{BLOCK, common_letters};
 use crate::memory::{self, prefetch};
 use crate::progress::Monitor;
 use crate::word::Word;
@@ -49,9 +49,12 @@ pub(super) fn lcp_and_rank<W: Word, L: Word>(
         .par_chunks_mut(piece)
         .enumerate()
         .try_for_each(|(number, entries)| {
-            let mut known = 0;
+            let mut known = 0usize;
             for k in 0..entries.len() {
-                prefetch(text, ahead(entries, k) + known);
+                // By then the match known now will be that much shorter, or over.
+                let later = ahead(entries, k) + known.saturating_sub(AHEAD);
+                prefetch(text, later + 8);
+                prefetch(text, later + 16 + BLOCK);
                 let (suffix, previous) = (number * piece + k, entries[k].get());
                 known += common_letters(
                     &text[suffix + known..],

@@ -1,16 +1,19 @@
 //! One LCE query. Callers have checked that both positions are in the text.
 
 use super::Full;
-use crate::compare;
+use crate::compare::{BLOCK, common_letters};
+
+/// Comparing this many letters costs less than a range minimum over distant ranks. The bound keeps
+/// the query O(1).
+const COMPARED: usize = 4 * BLOCK;
 
 impl Full {
-    /// Most pairs differ within a few letters, and looking at those costs two cache misses where
-    /// the formula costs many. The comparison is bounded, so the query is still O(1).
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn lce(&self, i: usize, j: usize) -> usize {
-        match self.compare_word(i, j) {
-            same @ ..8 => same,
-            _ => self.lce_by_formula(i, j),
+        let head = &self.text[i..self.text.len().min(i + COMPARED)];
+        match common_letters(head, &self.text[j..], self.records.are_separated()) {
+            COMPARED => self.lce_by_formula(i, j),
+            same => same,
         }
     }
 
@@ -23,14 +26,5 @@ impl Full {
         let rank = self.rank.array();
         let (a, b) = (rank.get(i), rank.get(j));
         self.lcp.between(a, b)
-    }
-
-    /// The answer if it is below 8. Otherwise, or too near the end of the text to tell, 8.
-    #[inline(always)]
-    pub(super) fn compare_word(&self, i: usize, j: usize) -> usize {
-        match (self.text[i..].first_chunk(), self.text[j..].first_chunk()) {
-            (Some(a), Some(b)) => compare::word(a, b, self.records.are_separated()),
-            _ => 8,
-        }
     }
 }
