@@ -67,8 +67,14 @@ mod tests {
             }
         };
     }
-    conformance!(the_native_back_end_stops_at_a_mismatch_or_separator, Matcher);
-    conformance!(the_portable_back_end_stops_at_a_mismatch_or_separator, portable::Matcher);
+    conformance!(
+        the_native_back_end_stops_at_a_mismatch_or_separator,
+        Matcher
+    );
+    conformance!(
+        the_portable_back_end_stops_at_a_mismatch_or_separator,
+        portable::Matcher
+    );
 
     /// Two blocks, with every placing of one mismatch and one zero byte, or of none.
     fn blocks() -> impl Iterator<Item = ([u8; BLOCK], [u8; BLOCK], usize, usize)> {

@@ -14,7 +14,9 @@ pub(crate) struct Matcher {
 impl Matcher {
     #[inline(always)]
     pub(crate) fn new(separated: bool) -> Self {
-        Self { separators: if separated { ONES << 7 } else { 0 } }
+        Self {
+            separators: if separated { ONES << 7 } else { 0 },
+        }
     }
 
     /// How many leading letters match, or `None` if all do.

@@ -17,7 +17,9 @@ pub(crate) struct Matcher {
 impl Matcher {
     #[inline(always)]
     pub(crate) fn new(separated: bool) -> Self {
-        Self { lift: cast([u8::from(!separated); 16]) }
+        Self {
+            lift: cast([u8::from(!separated); 16]),
+        }
     }
 
     /// How many leading letters match, or `None` if all do.

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use crate::compare::{BLOCK, common_letters};
+use crate::compare::{BLOCK, Matcher, common_letters};
 use crate::memory::{self, prefetch};
 use crate::progress::Monitor;
 use crate::word::Word;
@@ -49,18 +49,16 @@ pub(super) fn lcp_and_rank<W: Word, L: Word>(
         .par_chunks_mut(piece)
         .enumerate()
         .try_for_each(|(number, entries)| {
-            let mut known = 0usize;
+            let (matcher, mut known) = (Matcher::new(separated), 0);
             for k in 0..entries.len() {
-                // By then the match known now will be that much shorter, or over.
-                let later = ahead(entries, k) + known.saturating_sub(AHEAD);
-                prefetch(text, later + 8);
-                prefetch(text, later + 16 + BLOCK);
-                let (suffix, previous) = (number * piece + k, entries[k].get());
-                known += common_letters(
-                    &text[suffix + known..],
-                    &text[previous + known..],
-                    separated,
-                );
+                prefetch(text, ahead(entries, k));
+                prefetch(text, ahead(entries, k) + BLOCK - 1);
+                let (a, b) = (&text[number * piece + k..], &text[entries[k].get()..]);
+                // Comparing the first block afresh spares short matches the wait for `known`.
+                let blocks = a.first_chunk().zip(b.first_chunk());
+                known = blocks
+                    .and_then(|(a, b)| matcher.block(a, b))
+                    .unwrap_or_else(|| known + common_letters(&a[known..], &b[known..], separated));
                 entries[k] = W::new(known);
                 known = known.saturating_sub(1);
             }

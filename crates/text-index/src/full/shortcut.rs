@@ -54,7 +54,12 @@ impl Shortcut {
             return None;
         }
         // SAFETY: both positions are below `limit`, and a byte array needs no alignment.
-        let (a, b) = unsafe { (&*self.text.as_ptr().add(i).cast(), &*self.text.as_ptr().add(j).cast()) };
+        let (a, b) = unsafe {
+            (
+                &*self.text.as_ptr().add(i).cast(),
+                &*self.text.as_ptr().add(j).cast(),
+            )
+        };
         self.matcher.word(a, b).or_else(|| {
             // SAFETY: both positions are below `limit`.
             let (a, b) = unsafe { (*self.rank.get_unchecked(i), *self.rank.get_unchecked(j)) };
