@@ -43,7 +43,9 @@ fn push_leading(output: &mut Vec<u8>, number: usize) {
 mod tests {
     #[test]
     fn agrees_with_the_standard_library() {
-        let edges = (1..20).map(|power| 10usize.pow(power)).flat_map(|edge| edge - 1..=edge + 1);
+        let edges = (1..20)
+            .map(|power| 10usize.pow(power))
+            .flat_map(|edge| edge - 1..=edge + 1);
         for number in (0..200_000).chain(edges).chain([usize::MAX]) {
             let mut output = b"x".to_vec();
             super::push_decimal(&mut output, number);

@@ -8,7 +8,11 @@ use crate::output::plain;
 
 /// Prints a message. Control characters, which may come from a file, do not reach the terminal.
 pub fn note(message: impl Display) {
-    let lines: String = message.to_string().split('\n').map(|line| format!("{}\n", plain(line))).collect();
+    let lines: String = message
+        .to_string()
+        .split('\n')
+        .map(|line| format!("{}\n", plain(line)))
+        .collect();
     let _ = io::stderr().write_all(lines.as_bytes());
 }
 

@@ -116,7 +116,8 @@ impl Output {
 
     fn json_row(&mut self, cells: &[Cell<'_>]) -> Result<(), WriteError> {
         for (k, (key, &cell)) in self.columns.iter().zip(cells).enumerate() {
-            self.buffer.extend_from_slice(if k == 0 { b"{\"" } else { b",\"" });
+            self.buffer
+                .extend_from_slice(if k == 0 { b"{\"" } else { b",\"" });
             self.buffer.extend_from_slice(key.as_bytes());
             self.buffer.extend_from_slice(b"\":");
             match cell {
@@ -134,7 +135,10 @@ impl Output {
 
     #[inline(always)]
     fn push_start(&mut self, position: usize) {
-        push_decimal(&mut self.buffer, position.saturating_add(self.one_based.into()));
+        push_decimal(
+            &mut self.buffer,
+            position.saturating_add(self.one_based.into()),
+        );
     }
 }
 

@@ -11,7 +11,9 @@ use crate::full::Full;
 use crate::index::Arrays;
 use crate::progress::Monitor;
 use crate::word::Thresholds;
-use crate::{Error, Progress, Records, Result, Sorter, Stage, Text, TextIndex, bounded, resources};
+use crate::{
+    Error, IndexFile, Progress, Records, Result, Sorter, Stage, Text, TextIndex, bounded, resources,
+};
 
 /// Below this length a text is indexed sooner than threads start or the system is asked for room.
 const SMALL: usize = 1 << 16;
@@ -153,13 +155,13 @@ impl Builder {
     pub fn build_file(&self, text: Text, path: impl AsRef<Path>) -> Result<TextIndex> {
         let path = path.as_ref();
         let destination = Destination::new(path)?;
-        if self.bounded_memory(&text).is_some() {
+        let file = if self.bounded_memory(&text).is_some() {
             let records = text.records().clone();
             self.within_budget(&records, text.len(), |budget| {
                 bounded::build_file(text, &destination, path, self, budget)
             })?;
             self.monitor.start(Stage::Sync, 0)?;
-            destination.commit()?;
+            destination.commit()?
         } else {
             // Of a compact index only the least size is known yet.
             let size = match self.compact {
@@ -168,9 +170,9 @@ impl Builder {
             };
             resources::check_disk(destination.directory(), size)?;
             self.build(text)?
-                .save_to(destination, path, &self.monitor)?;
-        }
-        TextIndex::open(path)
+                .save_to(destination, path, &self.monitor)?
+        };
+        TextIndex::in_file(IndexFile::map(&file, path)?)
     }
 
     /// The memory within which [`build_file`](Self::build_file) would now build this text's index

@@ -150,6 +150,14 @@ pub enum FormatError {
 }
 
 impl FormatError {
+    /// Adds the file.
+    pub(crate) fn at(self, path: &Path) -> Error {
+        Error::Format {
+            path: path.to_owned(),
+            cause: self,
+        }
+    }
+
     pub(crate) fn inconsistent(what: impl fmt::Display) -> Self {
         Self::Inconsistent {
             what: what.to_string(),

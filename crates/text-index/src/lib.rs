@@ -26,6 +26,10 @@
 //!   it off there if the C compiler lacks OpenMP.
 //! - `bio`: `Text::from_bio`, and `bio`'s `SuffixArray` trait for [`Array`].
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 mod array;
 #[cfg(feature = "bio")]
 mod bio;

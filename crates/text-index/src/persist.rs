@@ -1,5 +1,6 @@
 //! Saving an index and opening it again.
 
+use std::fs::File;
 use std::io::{Seek, Write};
 use std::path::Path;
 
@@ -9,7 +10,7 @@ use crate::full::Full;
 use crate::index::Arrays;
 use crate::progress::Monitor;
 use crate::word::Thresholds;
-use crate::{Error, FormatError, Result, Stage, TextIndex};
+use crate::{FormatError, Result, Stage, TextIndex};
 
 impl TextIndex {
     /// Writes the index to a temporary file, syncs it and renames it to `path`. If that fails or
@@ -20,6 +21,7 @@ impl TextIndex {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         self.save_to(Destination::new(path)?, path, &Monitor::default())
+            .map(drop)
     }
 
     /// Maps a saved index, in time and memory that do not depend on its size.
@@ -33,12 +35,11 @@ impl TextIndex {
     /// # Errors
     /// If the file cannot be read, is not an index, is truncated, or has a newer format.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let file = IndexFile::open(path)?;
-        let index = Self::read(&file).map_err(|cause| Error::Format {
-            path: path.to_owned(),
-            cause,
-        })?;
+        Self::in_file(IndexFile::open(path.as_ref())?)
+    }
+
+    pub(crate) fn in_file(file: IndexFile) -> Result<Self> {
+        let index = Self::read(&file).map_err(|cause| cause.at(file.path()))?;
         Ok(Self {
             file: Some(file),
             ..index
@@ -64,9 +65,11 @@ impl TextIndex {
         destination: Destination,
         path: &Path,
         monitor: &Monitor,
-    ) -> Result<()> {
-        self.write(destination.file(), path, monitor)?;
-        monitor.start(Stage::Sync, 0)?;
+    ) -> Result<File> {
+        destination.write_behind(|file| {
+            self.write(file, path, monitor)?;
+            monitor.start(Stage::Sync, 0).map(drop)
+        })?;
         destination.commit()
     }
 

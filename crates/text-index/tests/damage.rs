@@ -18,7 +18,11 @@ fn text() -> Text {
 
 /// An index of each kind and width.
 fn indexes() -> Vec<TextIndex> {
-    let builders = [Builder::new(), Builder::new().lower_thresholds(0, 0)];
+    let builders = [
+        Builder::new(),
+        Builder::new().compact(true),
+        Builder::new().lower_thresholds(0, 0),
+    ];
     builders
         .iter()
         .map(|builder| builder.build(text()).unwrap())

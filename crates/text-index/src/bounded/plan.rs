@@ -199,8 +199,7 @@ impl Plan {
             )
         })?;
         options.monitor.start(Stage::Sync, 0)?;
-        destination.commit()?;
-        TextIndex::open(path)
+        TextIndex::in_file(IndexFile::map(&destination.commit()?, path)?)
     }
 
     fn assemble_as<W: Word, L: Word>(

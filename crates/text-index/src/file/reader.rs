@@ -25,18 +25,19 @@ impl IndexFile {
     /// Maps a file and checks its header.
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let failed = Error::io("open", path);
-        let malformed = |cause| Error::Format {
-            path: path.to_owned(),
-            cause,
-        };
         // Asked first, because opening a named pipe would wait for a writer.
         if !fs::metadata(path).map_err(&failed)?.is_file() {
-            return Err(malformed(FormatError::NotAnIndex));
+            return Err(FormatError::NotAnIndex.at(path));
         }
-        let file = File::open(path).map_err(&failed)?;
-        let bytes = Buffer::map(&file).map_err(Error::io("map", path))?;
+        Self::map(&File::open(path).map_err(&failed)?, path)
+    }
+
+    /// As [`open`](Self::open), for the file that is or was at `path`.
+    pub(crate) fn map(file: &File, path: &Path) -> Result<Self> {
+        let failed = Error::io("map", path);
+        let bytes = Buffer::map(file).map_err(&failed)?;
         let absolute = std::path::absolute(path).map_err(&failed)?;
-        Self::new(absolute, bytes).map_err(malformed)
+        Self::new(absolute, bytes).map_err(|cause| cause.at(path))
     }
 
     pub(crate) fn new(path: PathBuf, bytes: Buffer<u8>) -> Result<Self, FormatError> {
@@ -74,10 +75,7 @@ impl IndexFile {
     /// # Errors
     /// [`Error::Format`], naming the first damaged part.
     pub fn verify(&self) -> Result<()> {
-        self.check().map_err(|cause| Error::Format {
-            path: self.path.clone(),
-            cause,
-        })
+        self.check().map_err(|cause| cause.at(&self.path))
     }
 
     pub(crate) fn check(&self) -> Result<(), FormatError> {

@@ -1,16 +1,13 @@
-//! Temporary files that do not outlive their build, and the atomic replacement of an index.
+//! Temporary files that do not outlive their build.
 //!
 //! A temporary is removed when it is dropped, or by [`remove_temporary_files`] on a signal. Its
 //! owner also holds a lock on it, which the system releases even after `kill -9`, so the next
 //! build in that directory can tell an abandoned temporary from one in use and remove it.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-
-use super::header::{MAGIC, starts_like_an_index};
-use crate::{Error, Result};
 
 const PREFIX: &str = ".lce-partial-";
 
@@ -92,71 +89,4 @@ pub(crate) fn remove_abandoned(parent: &Path) {
 /// What cannot be removed now is left for the next build.
 fn remove(path: &Path) {
     let _ = fs::remove_file(path);
-}
-
-/// An index file in the making. Until [`commit`](Self::commit), what is at the path is untouched.
-#[derive(Debug)]
-pub(crate) struct Destination {
-    /// With links resolved: a link to an index keeps pointing at the new one.
-    target: PathBuf,
-    temporary: Temporary,
-}
-
-impl Destination {
-    /// Fails if the directory cannot be written, or `path` holds something other than an index.
-    pub(crate) fn new(path: &Path) -> Result<Self> {
-        let failed = Error::io("write", path);
-        if !is_replaceable(path).map_err(&failed)? {
-            return Err(Error::WouldOverwrite {
-                path: path.to_owned(),
-            });
-        }
-        let target = fs::canonicalize(path)
-            .or_else(|_| std::path::absolute(path))
-            .map_err(&failed)?;
-        let directory = target.parent().unwrap_or(&target);
-        fs::metadata(directory).map_err(&failed)?;
-        let temporary = Temporary::file_in(directory).map_err(&failed)?;
-        Ok(Self { target, temporary })
-    }
-
-    pub(crate) fn directory(&self) -> &Path {
-        self.target.parent().unwrap_or(&self.target)
-    }
-
-    /// The file to write the index to.
-    pub(crate) fn file(&self) -> &File {
-        self.temporary.file()
-    }
-
-    /// Where [`file`](Self::file) is until it is committed.
-    pub(crate) fn temporary_path(&self) -> &Path {
-        self.temporary.path()
-    }
-
-    /// Waits for the disk, then puts the new index in place in one step.
-    pub(crate) fn commit(self) -> Result<()> {
-        let failed = Error::io("write", &self.target);
-        self.file().sync_all().map_err(&failed)?;
-        fs::rename(&self.temporary.path, &self.target).map_err(&failed)?;
-        // Makes the rename itself durable, on the systems that can sync a directory.
-        let _ = File::open(self.directory()).and_then(|directory| directory.sync_all());
-        Ok(())
-    }
-}
-
-/// Nothing is lost by replacing an index, whole or not, or an empty file such as `mktemp` leaves.
-fn is_replaceable(path: &Path) -> io::Result<bool> {
-    match fs::metadata(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(true),
-        Err(error) => Err(error),
-        Ok(metadata) if !metadata.is_file() => Ok(false),
-        Ok(_) => {
-            let mut start = Vec::new();
-            File::open(path)?
-                .take(MAGIC.len() as u64)
-                .read_to_end(&mut start)?;
-            Ok(starts_like_an_index(&start))
-        }
-    }
 }
