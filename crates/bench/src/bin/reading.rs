@@ -5,10 +5,12 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use bench::{Contest, Table, checksum, genome, run, timed};
 use clap::{Parser, ValueEnum};
-use text_index::input::{Base, PairReader, PatternBatch, PatternReader, Reader};
+use text_index::input::{
+    Base, PairReader, PatternBatch, PatternReader, Reader, parse_position, parse_region,
+};
 use text_index::{Builder, Records, Text};
 
 const GENOMES: [&str; 6] = [
@@ -29,6 +31,7 @@ struct Args {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
+    Memory,
     Agreement,
     Sequences,
     Pairs,
@@ -41,6 +44,7 @@ fn main() -> Result<()> {
     for part in Part::value_variants() {
         match part {
             _ if !tables.is_empty() && !tables.contains(part) => {}
+            Part::Memory => memory(scratch.path())?,
             Part::Agreement => agreement(scratch.path())?,
             Part::Sequences => sequences(scratch.path())?,
             Part::Pairs => pairs(&scratch.path().join("pairs"))?,
@@ -55,6 +59,50 @@ fn read(path: &Path) -> Text {
         .read(&[path])
         .expect("a genome is readable")
         .text
+}
+
+/// Reads a gzip stream of one line of over 2^32 letters. It runs first, as the peak only rises.
+fn memory(scratch: &Path) -> Result<()> {
+    const MEMBER_LEN: usize = 1_000_000;
+    const MEMBERS: usize = 4_400;
+    let gzip = |bytes: &[u8]| -> Result<Vec<u8>> {
+        let path = scratch.join("member");
+        fs::write(&path, bytes)?;
+        Ok(run(Command::new("gzip").arg("--stdout").arg(path))?.stdout)
+    };
+    let mut file = gzip(b">long\n")?;
+    file.extend(gzip(&b"acgt".repeat(MEMBER_LEN / 4))?.repeat(MEMBERS));
+    file.extend(gzip(b"\n>last\nGATC\n")?);
+    let text = Reader::new().read_from("long.fa.gz", &file[..])?.text;
+
+    let len = MEMBER_LEN * MEMBERS;
+    for position in [1 << 31, 1 << 32, len]
+        .into_iter()
+        .flat_map(|edge| [edge - 2, edge - 1])
+    {
+        let offset = parse_position(text.records(), &format!("long:{position}"), Base::Zero)?;
+        ensure!(
+            text.as_bytes()[offset] == b"ACGT"[position % 4],
+            "wrong letter at {position}"
+        );
+    }
+    let last = parse_region(text.records(), "last", Base::Zero)?;
+    ensure!(
+        last.start == len + 1 && text.as_bytes()[last] == *b"GATC",
+        "wrong last record"
+    );
+
+    let status = fs::read_to_string("/proc/self/status")?;
+    let peak = status
+        .split_whitespace()
+        .skip_while(|&word| word != "VmHWM:")
+        .nth(1);
+    let bytes = peak.context("no peak memory")?.parse::<f64>()? * 1024.0;
+    println!(
+        "\nA gzip stream with {len} letters on one line: {:.3} bytes a letter at the peak.",
+        bytes / len as f64
+    );
+    Ok(())
 }
 
 /// Both programs print every record as two lines, which must equal ours byte for byte.

@@ -2,9 +2,10 @@
 
 use memchr::{memchr, memchr_iter};
 
+use super::alphabet::{is_nucleotides, is_one_case, is_word, looks_like_sequence};
 use super::encoding::decode;
 use super::error::excerpt;
-use super::format::{FileName, HEAD_LEN, control_byte, ends_name, is_word, looks_like_sequence};
+use super::format::{FileName, HEAD_LEN, control_byte, ends_name, filled_lines};
 use super::letters::{Letters, Step, skip_indent, skip_origin};
 use super::lines::Lines;
 use super::warning::Warnings;
@@ -133,12 +134,14 @@ impl<'a> Fastx<'a> {
         if let Some(byte) = control_byte(&line) {
             return Err(self.lines.error(Problem::NotText { byte }));
         }
-        // A lone word is a title if a header follows, and a short sequence if none does.
-        Ok(
-            !self.is_fastq()
-                && is_word(&line)
-                && memchr(b'>', self.lines.peek(HEAD_LEN)?).is_none(),
-        )
+        if self.is_fastq() || !is_word(&line) {
+            return Ok(false);
+        }
+        // A lone word is a title above a header or above plain sequence, and else a short sequence.
+        let head = self.lines.peek(HEAD_LEN)?;
+        let is_above_sequence = filled_lines(head).nth(1).is_some_and(looks_like_sequence);
+        Ok(!head.contains(&b'>')
+            && (!is_above_sequence || is_nucleotides(&line) && is_one_case(&line)))
     }
 
     fn read_header(&mut self) -> Result<()> {

@@ -25,6 +25,9 @@ fn binary(bytes: &[u8]) -> Option<Foreign> {
             ("2bit", "convert it with `twoBitToFa`")
         }
         [0x89, b'L', b'C', b'E', ..] => ("an index", "give the file that it was built from"),
+        [0x04, 0x22, 0x4d, 0x18, ..] => ("LZ4 data", "unpack it with `lz4 -d`"),
+        [0x1f, 0x9d, 0x90, ..] => ("a .Z file", "unpack it with `gzip -d`"),
+        [b'7', b'z', 0xbc, 0xaf, ..] => ("a 7z archive", "unpack it with `7z x`"),
         [b'P', b'K', 3, 4, ..] => ("a zip archive", "unpack it with `unzip`"),
         [b'>' | b'@', 0, _, 0, _, 0, ..] | [0, b'>' | b'@', 0, _, 0, _, 0, ..] => (
             "UTF-16 without a byte-order mark",

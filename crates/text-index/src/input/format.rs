@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use super::alphabet::{is_word, looks_like_sequence};
 use super::stream::is_standard_input;
 
 /// How many bytes at the start of a file decide its format.
@@ -127,32 +128,4 @@ pub(super) fn filled_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
 pub(super) fn control_byte(line: &[u8]) -> Option<u8> {
     let is_control = |byte: &u8| byte.is_ascii_control() && !matches!(byte, b'\t' | 0x01);
     line.iter().copied().find(is_control)
-}
-
-/// Whether all bytes are letters. With no early exit, the loop becomes vector code.
-#[inline]
-pub(super) fn is_word(line: &[u8]) -> bool {
-    line.iter()
-        .fold(true, |all, byte| all & byte.is_ascii_alphabetic())
-}
-
-pub(super) fn is_nucleotide(byte: u8) -> bool {
-    b"ACGTUN".contains(&byte.to_ascii_uppercase())
-}
-
-/// Whether a line is sequence rather than prose: nearly all nucleotides, or a word that is longer
-/// than words are, or a long upper-case word of amino acids.
-pub(super) fn looks_like_sequence(line: &[u8]) -> bool {
-    let is_letter = |byte: &u8| *byte > b' ' && !matches!(byte, b'0'..=b'9' | b'*' | b'-' | b'.');
-    let letters = line.iter().copied().filter(is_letter);
-    let count = letters.clone().count();
-    let nucleotides = letters.clone().filter(|&byte| is_nucleotide(byte)).count();
-    if count > 0 && nucleotides * 10 >= count * 9 {
-        return true;
-    }
-    let words = line.split(|byte| !byte.is_ascii_alphabetic());
-    let longest = words.map(<[u8]>::len).max().unwrap_or(0);
-    let is_amino_acid = |byte| b"ABCDEFGHIKLMNPQRSTVWXYZ".contains(&byte);
-    longest >= 25 && letters.clone().all(|byte| byte.is_ascii_alphabetic())
-        || longest >= 8 && letters.clone().all(is_amino_acid)
 }

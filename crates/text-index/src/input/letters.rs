@@ -2,6 +2,7 @@
 
 use memchr::memchr_iter;
 
+use super::alphabet::{is_iupac, nucleotide_percent};
 use super::encoding::UTF8_MARK;
 use super::lines::Lines;
 use super::stream::CHUNK;
@@ -57,7 +58,16 @@ impl Letters {
             (b'>', _) => return Err(lines.error(Problem::HeaderInsideLine)),
             (b';' | b'#', Seen::Nothing) => lines.skip_line()?,
             (b'/', Seen::Nothing) if ends_flat_file(lines)? => lines.skip_line()?,
-            (b' ' | b'\t', _) => self.skip_space(lines, 1),
+            (b' ' | b'\t', seen) => {
+                self.skip_space(lines, 1);
+                if seen == Seen::Letter && is_word_in_dna(out, lines)? {
+                    warnings.note(
+                        lines.path(),
+                        Some(lines.number()),
+                        WarningKind::WordInSequence,
+                    );
+                }
+            }
             (0x80.., _) => match wide_space(lines)? {
                 Some(len) => self.skip_space(lines, len),
                 None => return Err(lines.error(Problem::NotALetter { byte })),
@@ -161,6 +171,15 @@ pub(super) fn skip_indent(lines: &mut Lines) -> Result<()> {
         let Some(len) = len else { return Ok(()) };
         lines.advance(len, 0);
     }
+}
+
+/// Whether nucleotides came `before` a space and other letters follow it, as when a second file with
+/// a title was appended to the first.
+fn is_word_in_dna(before: &[u8], lines: &mut Lines) -> Result<bool> {
+    let next = lines.peek_line(10)?.unwrap_or_default();
+    let mut word = next.iter().take_while(|byte| byte.is_ascii_alphabetic());
+    let before = &before[before.len().saturating_sub(60)..];
+    Ok(word.any(|&byte| !is_iupac(byte)) && before.len() >= 8 && nucleotide_percent(before) >= 70)
 }
 
 /// Whether this is the `//` that follows a sequence in GenBank and EMBL.

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::alphabet::{is_nucleotides, is_one_case, is_word, nucleotide_percent};
 use super::encoding::{UTF8_MARK, decode};
 use super::error::excerpt;
-use super::format::{is_nucleotide, is_word};
 use super::limits::MAX_HEADINGS;
 use super::lines::Lines;
 use super::{Problem, Result, fields};
@@ -62,7 +62,7 @@ impl PatternTable {
             }
             None => {
                 (delimiter == "\t" || self.is_sequence && matches!(delimiter, "," | ";" | " "))
-                    && !is_nucleotides(name)
+                    && !is_nucleotides(name.as_bytes())
             }
         };
         let is_plain = !name.is_empty() && !letters.is_empty() && is_word(letters.as_bytes());
@@ -144,7 +144,10 @@ impl PatternTable {
         match &row[..] {
             [] => Ok(("", "")),
             [pattern] => Ok(("", pattern)),
-            [first, second] => match (is_nucleotides(first), is_nucleotides(second)) {
+            [first, second] => match (
+                is_nucleotides(first.as_bytes()),
+                is_nucleotides(second.as_bytes()),
+            ) {
                 (true, true) if first.len() >= second.len().min(4) => Err("one pattern a line"),
                 (true, false) if first.len() >= 4 => Ok((second, first)),
                 _ => Ok((first, second)),
@@ -242,29 +245,16 @@ fn is_capitals(field: &str) -> bool {
 /// Four letters rule out `a`, `at`, `cat` and `and`.
 fn has_nucleotides(row: &Row) -> bool {
     row.iter()
-        .any(|field| field.len() >= 4 && is_nucleotides(field))
-}
-
-/// All IUPAC codes, and at least half of them plain nucleotides.
-fn is_nucleotides(field: &str) -> bool {
-    let is_code =
-        |byte: u8| is_nucleotide(byte) || b"RYKMSWBDHV".contains(&byte.to_ascii_uppercase());
-    !field.is_empty() && field.bytes().all(is_code) && 2 * nucleotides(field) >= field.len()
+        .any(|field| field.len() >= 4 && is_nucleotides(field.as_bytes()))
 }
 
 /// Lenient, so that a first pattern with a slip in it is an error and not a skipped heading.
 fn may_be_nucleotides(field: &str) -> bool {
-    let is_one_case = !(field.contains(char::is_uppercase) && field.contains(char::is_lowercase));
-    let is_likely =
-        is_nucleotides(field) && is_one_case || 5 * nucleotides(field) >= 4 * field.len().max(1);
-    is_likely
-        && !PATTERN_COLUMNS
-            .iter()
-            .any(|known| known.eq_ignore_ascii_case(field))
-}
-
-fn nucleotides(field: &str) -> usize {
-    field.bytes().filter(|&byte| is_nucleotide(byte)).count()
+    let bytes = field.as_bytes();
+    let is_column = PATTERN_COLUMNS
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(field));
+    !is_column && (is_nucleotides(bytes) && is_one_case(bytes) || nucleotide_percent(bytes) >= 80)
 }
 
 #[cfg(test)]

@@ -6,7 +6,9 @@ use std::path::Path;
 
 use memchr::{memchr_iter, memrchr};
 
+use super::encoding::decode;
 use super::fastx::Fastx;
+use super::fields::is_comment;
 use super::format::{HEAD_LEN, detect, filled_lines};
 use super::limits::MAX_PATTERN_LEN;
 use super::lines::Lines;
@@ -120,7 +122,7 @@ impl<'a> PatternReader<'a> {
     ) -> Result<Self> {
         let mut lines = Lines::open(name.as_ref(), bytes)?;
         while let Some(line) = lines.peek_line(HEAD_LEN)?
-            && (line.is_empty() || line[0] == b'#')
+            && (line.is_empty() || line[0] == b'#' && is_comment(&decode(line)))
         {
             lines.skip_line()?;
         }

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use memchr::memchr;
 
+use super::alphabet::looks_like_sequence;
 use super::compression::{Codec, decompress};
 use super::error::excerpt;
 use super::fastx::Fastx;
-use super::format::{FileName, HEAD_LEN, detect, filled_lines, looks_like_sequence};
+use super::format::{FileName, HEAD_LEN, detect, filled_lines};
 use super::limits::{MAX_NAME_BYTES, MAX_RECORDS, MAX_TEXT_LEN};
 use super::lines::Lines;
 use super::stream::{self, CHUNK, Stream};

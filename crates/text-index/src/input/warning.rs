@@ -37,6 +37,8 @@ pub enum WarningKind {
     NoHeader { name: String },
     /// A sequence holds a symbol other than `*`, `-` and `.`. It is kept as a letter.
     Symbol { symbol: char },
+    /// A line of a DNA sequence looks like prose. Its letters are kept.
+    WordInSequence,
     /// A file is named as FASTA or FASTQ but is neither, and was read as raw bytes.
     Misnamed,
     /// A file of raw bytes looks like lines of sequence.
@@ -63,6 +65,10 @@ impl fmt::Display for WarningKind {
                 write!(f, "no header; the sequence is one record, called {name:?}")
             }
             Self::Symbol { symbol } => write!(f, "{symbol:?} in a sequence is kept as a letter"),
+            Self::WordInSequence => write!(
+                f,
+                "a word inside DNA is kept as letters; if the line is a title, remove it"
+            ),
             Self::Misnamed => write!(
                 f,
                 "not FASTA or FASTQ, despite its name; it is read as raw bytes"

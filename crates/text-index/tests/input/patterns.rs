@@ -103,6 +103,7 @@ fn a_bad_line_stops_with_its_number_after_the_patterns_before_it() {
         assert_mentions(&error.unwrap(), &["sites.txt, line 3", cause]);
     }
     for (file, line, delivered) in [
+        ("#N/A\nACGT\n", "line 1", 0),
         ("p1,ACG1T\np2,ACGT\n", "line 1", 0),
         ("name,seq\na,ACGT\nb,\n", "line 3", 1),
         (">a\nACGT\n>b\n>c\nACGT\n", "line 3", 1),

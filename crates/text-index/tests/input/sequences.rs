@@ -170,6 +170,7 @@ fn a_fastq_record_cut_anywhere_is_refused() {
 fn prose_above_the_first_header_is_skipped() {
     for title in [
         "Genome",
+        "Human data",
         "My two contigs, 2024",
         "Export\n=====\n\nby Ana <ana@example.org>",
     ] {
@@ -178,6 +179,19 @@ fn prose_above_the_first_header_is_skipped() {
             assert_warns(name, &file, CLEAN, &["line 1", "above the first header"]);
         }
     }
+}
+
+#[test]
+fn a_title_between_two_joined_files_is_pointed_out() {
+    let expected = [("a", "ACGTACGTMYCONTIG"), ("b", "GG")];
+    assert_warns(
+        "x.fa",
+        ">a\nACGTACGT\nMy contig\n>b\nGG\n",
+        &expected,
+        &["line 3", "title"],
+    );
+    let protein = read("p.fa", ">p\n 1 mkvlaagivg lllaagcsss\n").unwrap();
+    assert_eq!(protein.warnings, []);
 }
 
 #[test]
@@ -211,6 +225,12 @@ fn bare_sequence_is_one_record_if_the_file_is_named_as_fasta() {
             &["no header"],
         );
     }
+    assert_warns("s.fa", "ACRY\nACGT", &[("s", "ACRYACGT")], &["no header"]);
+    let titled = read("s.fa", "Plasmid\nACGT").unwrap();
+    assert_eq!(
+        (records(&titled.text), titled.warnings.len()),
+        (vec![("s", "ACGT")], 2)
+    );
     assert_warns("p.fa", "mkv\nle", &[("p", "MKVLE")], &["no header"]);
     assert_warns(
         "s.txt",
@@ -253,7 +273,13 @@ fn ambiguous_sequence_lines_are_refused() {
     assert_refused("x.fa", ">a\nАСGT\n", &["line 2", "outside ASCII"]);
     assert_refused("x.fa", ">a\nACGT ; note\n", &["line 2", "';'"]);
     for name in ["x.fa", "x"] {
-        for above in ["acgt", "   1 acgtacgtac gt", "MKVLAAGIVG"] {
+        for above in [
+            "acgt",
+            "   1 acgtacgtac gt",
+            "MKVLAAGIVG",
+            "acgt rykm",
+            "1 mkvlaagivg lllaagcsss pqrstvwyde f",
+        ] {
             let file = format!("Title\n{above}\n>a\nACGT\n");
             assert_refused(name, file, &["line 2", "above the first header", "line 3"]);
         }
@@ -263,7 +289,15 @@ fn ambiguous_sequence_lines_are_refused() {
 #[test]
 fn other_formats_are_named_with_the_way_out() {
     let tar = [&[b'x'; 257][..], b"ustar\x0000"].concat();
-    let files: [(&[u8], _, _); 12] = [
+    let files: [(&[u8], _, _); 16] = [
+        (b"\x04\x22\x4d\x18", "LZ4", "lz4 -d"),
+        (b"7z\xbc\xaf", "7z", "7z x"),
+        (b"{\\rtf1\\ansi >a", "RTF", "plain text"),
+        (
+            b"version https://git-lfs.github.com/spec/v1\n",
+            "LFS",
+            "git lfs pull",
+        ),
         (
             b"LOCUS       U00096  4641652 bp\nORIGIN\n  1 agct\n//\n",
             "GenBank",
