@@ -1,0 +1,223 @@
+# An integer is array-like too; the first overload that fits is the one meant.
+# mypy: disable-error-code="overload-overlap"
+
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal, SupportsBytes, TypeAlias, TypedDict, final, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from typing_extensions import Buffer, Self, Unpack
+
+__all__ = [
+    "Rmq",
+    "TextIndex",
+    "__version__",
+    "assemble",
+    "create_plan",
+    "remove_plan",
+    "reopen",
+    "run_command",
+    "sort_bucket",
+]
+
+__version__: str
+
+_Path: TypeAlias = str | PathLike[str]
+_Letters: TypeAlias = str | Buffer | SupportsBytes | NDArray[np.uint8]
+_Integer: TypeAlias = int | np.integer[Any]
+_Position: TypeAlias = _Integer | str
+_Format: TypeAlias = Literal["auto", "fasta", "fastq", "raw"]
+_Strand: TypeAlias = Literal["forward", "reverse", "both"]
+_Integers: TypeAlias = NDArray[np.int64]
+_Columns: TypeAlias = dict[str, NDArray[Any]]
+
+class _Options(TypedDict, total=False):
+    output: _Path | None
+    compact: bool
+    memory: int | None
+    tmp_dir: _Path | None
+    sorter: Literal["libsais", "suffix-array"]
+    threads: int | None
+
+@final
+class TextIndex:
+    @staticmethod
+    def from_bytes(data: _Letters, **options: Unpack[_Options]) -> TextIndex: ...
+    @staticmethod
+    def from_records(
+        records: Mapping[str, _Letters] | Iterable[tuple[str, _Letters]],
+        **options: Unpack[_Options],
+    ) -> TextIndex: ...
+    @staticmethod
+    def from_fasta(
+        paths: _Path | Iterable[_Path],
+        *,
+        format: _Format = "auto",
+        keep_case: bool = False,
+        **options: Unpack[_Options],
+    ) -> TextIndex: ...
+    @staticmethod
+    def open(path: _Path) -> TextIndex: ...
+    def save(self, path: _Path) -> None: ...
+    def verify(self) -> None: ...
+    @overload
+    def lce(
+        self,
+        i: _Position,
+        j: _Position,
+        *,
+        mismatches: int = 0,
+        backward: bool = False,
+        acgt_only: bool = False,
+        threads: int | None = None,
+    ) -> int: ...
+    @overload
+    def lce(
+        self,
+        i: ArrayLike,
+        j: ArrayLike,
+        *,
+        mismatches: int = 0,
+        backward: bool = False,
+        acgt_only: bool = False,
+        threads: int | None = None,
+    ) -> _Integers: ...
+    @overload
+    def extract(self, region: str, /) -> bytes: ...
+    @overload
+    def extract(self, start: _Integer, end: _Integer, /) -> bytes: ...
+    @overload
+    def position(self, record: str, offset: _Integer) -> int: ...
+    @overload
+    def position(self, record: ArrayLike, offset: ArrayLike) -> _Integers: ...
+    @overload
+    def locate(self, position: _Position) -> tuple[str, int]: ...
+    @overload
+    def locate(self, position: ArrayLike) -> tuple[NDArray[Any], _Integers]: ...
+    def find(
+        self,
+        patterns: _Letters | Iterable[_Letters] | Mapping[str, _Letters],
+        *,
+        strand: _Strand = "forward",
+        mismatches: int = 0,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
+    @overload
+    def count(
+        self,
+        patterns: str | bytes | bytearray | memoryview | SupportsBytes,
+        *,
+        strand: _Strand = "forward",
+        mismatches: int = 0,
+        threads: int | None = None,
+    ) -> int: ...
+    @overload
+    def count(
+        self,
+        patterns: Iterable[_Letters] | Mapping[str, _Letters],
+        *,
+        strand: _Strand = "forward",
+        mismatches: int = 0,
+        threads: int | None = None,
+    ) -> _Integers: ...
+    def repeats(
+        self,
+        min_length: int,
+        *,
+        strand: _Strand = "forward",
+        longest: bool = False,
+        all_letters: bool = False,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
+    def matches(
+        self,
+        query: _Path | Iterable[_Path] | _Letters | Mapping[str, _Letters],
+        min_length: int = 20,
+        *,
+        mode: Literal["mem", "mum", "mum-reference"] = "mem",
+        strand: _Strand = "forward",
+        all_letters: bool = False,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
+    def tandems(
+        self,
+        min_length: int,
+        *,
+        min_period: int = 1,
+        max_period: int | None = None,
+        min_copies: int = 2,
+        all_letters: bool = False,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
+    def palindromes(
+        self,
+        min_length: int,
+        *,
+        max_gap: int = 0,
+        mismatches: int = 0,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
+    def unique(
+        self, *, all_letters: bool = False, limit: int | None = None, threads: int | None = None
+    ) -> _Columns: ...
+    @property
+    def text(self) -> NDArray[np.uint8]: ...
+    @property
+    def sa(self) -> NDArray[np.uint32 | np.uint64]: ...
+    @property
+    def rank(self) -> NDArray[np.uint32 | np.uint64]: ...
+    @property
+    def lcp(self) -> NDArray[np.uint32 | np.uint64]: ...
+    @property
+    def records(self) -> _Columns: ...
+    @property
+    def path(self) -> Path | None: ...
+    @property
+    def is_compact(self) -> bool: ...
+    def __len__(self) -> int: ...
+    def __copy__(self) -> Self: ...
+    def __deepcopy__(self, memo: object, /) -> Self: ...
+
+@final
+class Rmq:
+    def __new__(cls, values: ArrayLike) -> Self: ...
+    @property
+    def values(self) -> NDArray[Any]: ...
+    @overload
+    def argmin(
+        self, start: _Integer, stop: _Integer, *, threads: int | None = None
+    ) -> int | None: ...
+    @overload
+    def argmin(
+        self, start: ArrayLike, stop: ArrayLike, *, threads: int | None = None
+    ) -> _Integers: ...
+    @overload
+    def min(
+        self, start: _Integer, stop: _Integer, *, threads: int | None = None
+    ) -> np.number[Any] | None: ...
+    @overload
+    def min(
+        self, start: ArrayLike, stop: ArrayLike, *, threads: int | None = None
+    ) -> NDArray[Any]: ...
+    def __len__(self) -> int: ...
+
+def reopen(path: _Path, checksums: Sequence[int]) -> TextIndex: ...
+def run_command(arguments: Sequence[str]) -> int: ...
+def create_plan(
+    directory: _Path,
+    paths: Iterable[_Path],
+    format: _Format,
+    keep_case: bool,
+    min_buckets: int,
+    **options: Unpack[_Options],
+) -> tuple[int, list[str]]: ...
+def sort_bucket(directory: _Path, bucket: int, **options: Unpack[_Options]) -> None: ...
+def assemble(directory: _Path, path: _Path, **options: Unpack[_Options]) -> None: ...
+def remove_plan(directory: _Path) -> None: ...

@@ -1,0 +1,118 @@
+//! The libraries' errors as Python's built-in exceptions.
+
+use std::ffi::CString;
+use std::io;
+use std::path::Path;
+
+use pyo3::exceptions::{
+    PyFileExistsError, PyIndexError, PyMemoryError, PyOSError, PyRuntimeError, PyUserWarning,
+    PyValueError,
+};
+use pyo3::prelude::*;
+use text_index::input::{InputError, PositionError};
+
+pub type Result<T> = std::result::Result<T, Exception>;
+
+/// A Python exception that `?` can make from a library's error, on any thread.
+pub struct Exception(PyErr);
+
+impl From<Exception> for PyErr {
+    fn from(exception: Exception) -> Self {
+        exception.0
+    }
+}
+
+impl From<PyErr> for Exception {
+    fn from(error: PyErr) -> Self {
+        Self(error)
+    }
+}
+
+impl From<text_index::Error> for Exception {
+    fn from(error: text_index::Error) -> Self {
+        use text_index::Error::*;
+
+        let message = error.to_string();
+        Self(match error {
+            Input(error) => return error.into(),
+            Io { path, cause, .. } => os_error(&cause, &path, message),
+            WouldOverwrite { .. } => PyFileExistsError::new_err(message),
+            NotEnoughDisk { .. } => PyOSError::new_err(message),
+            NotEnoughMemory { .. } | Allocation { .. } => PyMemoryError::new_err(message),
+            OutOfRange { .. } => PyIndexError::new_err(message),
+            Threads { .. } | Cancelled => PyRuntimeError::new_err(message),
+            _ => PyValueError::new_err(message),
+        })
+    }
+}
+
+impl From<InputError> for Exception {
+    fn from(error: InputError) -> Self {
+        let message = in_python_terms(&error.to_string());
+        Self(match error {
+            InputError::Io { path, cause } => os_error(&cause, &path, message),
+            InputError::OutOfMemory { .. } => PyMemoryError::new_err(message),
+            _ => PyValueError::new_err(message),
+        })
+    }
+}
+
+impl From<PositionError> for Exception {
+    fn from(error: PositionError) -> Self {
+        use PositionError::*;
+
+        let message = error.to_string();
+        Self(match error {
+            Negative { .. } | OutOfRange { .. } | Separator { .. } | CrossesRecords { .. } => {
+                PyIndexError::new_err(message)
+            }
+            _ => PyValueError::new_err(message),
+        })
+    }
+}
+
+impl From<text_search::Error> for Exception {
+    fn from(error: text_search::Error) -> Self {
+        match error {
+            text_search::Error::Index(error) => error.into(),
+            _ => Self(PyValueError::new_err(error.to_string())),
+        }
+    }
+}
+
+/// Given an `errno`, `OSError` turns into the subclass for it, such as `FileNotFoundError`.
+fn os_error(cause: &io::Error, path: &Path, message: String) -> PyErr {
+    match cause.raw_os_error().filter(|_| cfg!(unix)) {
+        Some(errno) => {
+            let reason = cause
+                .to_string()
+                .replace(&format!(" (os error {errno})"), "");
+            PyOSError::new_err((errno, reason, path.as_os_str().to_owned()))
+        }
+        None => io::Error::new(cause.kind(), message).into(),
+    }
+}
+
+/// The reader's advice names flags of the command.
+pub fn in_python_terms(message: &str) -> String {
+    ["raw", "fasta", "fastq"]
+        .iter()
+        .fold(message.to_owned(), |message, format| {
+            message.replace(&format!("--format {format}"), &format!("format='{format}'"))
+        })
+}
+
+/// Issues a `UserWarning` at the caller's line. It fails if a filter turns warnings into errors.
+pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
+    let message = CString::new(message.replace('\0', "\\0"))?;
+    PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, 1)
+}
+
+/// The value for which `word` stands, or a `ValueError` that lists the words allowed.
+pub fn choose<T: Copy>(argument: &str, word: &str, choices: &[(&str, T)]) -> PyResult<T> {
+    let chosen = choices.iter().find(|(name, _)| *name == word);
+    chosen.map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|(name, _)| name).collect();
+        PyValueError::new_err(format!("{argument} must be one of {names:?}, not {word:?}"))
+    })
+}

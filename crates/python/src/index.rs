@@ -1,0 +1,483 @@
+//! The class `TextIndex`.
+#![expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use numpy::{PyArray1, PyUntypedArrayMethods};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyBytes, PyDict};
+use text_index::input::{Base, parse_region};
+use text_index::{Array, IndexFile, Text, TextIndex};
+use text_search::matches::Matches;
+use text_search::repeats::Repeats;
+use text_search::{Extension, Palindromes, Tandems, Unique};
+
+use crate::error::{Result, warn};
+use crate::input::{self, Files};
+use crate::options::Options;
+use crate::pickle::Saved;
+use crate::positions::{self, as_array, check_range, not_integers, out_of_range, shaped};
+use crate::search::{self, Lookup, names};
+use crate::table::Cells::{Labels, Numbers};
+use crate::table::{Column, Table};
+use crate::threads::{self, Stop, Threads};
+use crate::{batch, view};
+
+/// An indexed text, built in memory or mapped from a file.
+///
+/// Positions are 0-based offsets into the joined text, which has one separator between records.
+/// No match crosses the end of a record. Searches return a dict of NumPy arrays, whose `start` and
+/// `end` count within a record, as in BED. `limit` keeps their first rows only.
+///
+/// The three ways to build take these options:
+///
+/// output: build into this file and map it, in less memory than the index takes if need be.
+/// compact: keep under 0.5 bytes a base instead of 13.5, for `lce` and `extract` only.
+/// memory: the most bytes that the build may use.
+/// tmp_dir: where a build bounded by `memory` parks an array; by default beside `output`.
+/// sorter: "libsais" or "suffix-array".
+/// threads: here and everywhere, one for each core by default.
+#[pyclass(frozen, weakref, name = "TextIndex", module = "lce_index")]
+pub struct Index {
+    index: Arc<TextIndex>,
+    saved: Mutex<Option<Saved>>,
+}
+
+impl From<TextIndex> for Index {
+    fn from(index: TextIndex) -> Self {
+        Self {
+            saved: Mutex::new(Saved::of(&index)),
+            index: Arc::new(index),
+        }
+    }
+}
+
+#[pymethods]
+impl Index {
+    /// Index bytes, an ASCII str or any buffer of bytes as one record, called "text".
+    #[staticmethod]
+    #[pyo3(signature = (data, **options))]
+    fn from_bytes(data: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> Result<Self> {
+        let records = [("text", input::letters(data)?)];
+        let index = Options::new(options)?.build(data.py(), || Text::from_records(records))?;
+        Ok(index.into())
+    }
+
+    /// Index a mapping from names to letters, or (name, letters) pairs. Their case is kept.
+    #[staticmethod]
+    #[pyo3(signature = (records, **options))]
+    fn from_records(
+        records: &Bound<'_, PyAny>,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> Result<Self> {
+        let (py, options) = (records.py(), Options::new(options)?);
+        let records = input::records(records)?;
+        Ok(options.build(py, || Text::from_records(records))?.into())
+    }
+
+    /// Index one FASTA or FASTQ file or several, compressed or not, in upper case.
+    ///
+    /// Whatever is odd but accepted, such as an empty record, is a UserWarning. With
+    /// `format="raw"` every byte of a file is a letter.
+    #[staticmethod]
+    #[pyo3(signature = (paths, *, format="auto", keep_case=false, **options))]
+    fn from_fasta(
+        paths: &Bound<'_, PyAny>,
+        format: &str,
+        keep_case: bool,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> Result<Self> {
+        let (py, options) = (paths.py(), Options::new(options)?);
+        let text = Files::new(paths, format, keep_case)?.read(py, options.threads)?;
+        Ok(options.build(py, || Ok(text))?.into())
+    }
+
+    /// Map a saved index, in time and memory that do not depend on its size.
+    ///
+    /// While it is open the file may be replaced or removed, but not written in place.
+    #[staticmethod]
+    fn open(py: Python<'_>, path: PathBuf) -> Result<Self> {
+        let index = py.detach(|| TextIndex::open(path))?;
+        if let Some(source) = index.sources().iter().find(|source| source.has_changed()) {
+            let path = source.path();
+            let message = format!("{} has changed since the index was built", path.display());
+            warn(py, &message)?;
+        }
+        Ok(index.into())
+    }
+
+    /// Write the index to a file, which appears whole or not at all. It then pickles as that path.
+    fn save(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
+        let index = Arc::clone(&self.index);
+        let saved = threads::run(py, None, move |_| {
+            index.save(&path)?;
+            Ok(Saved::of(&TextIndex::open(path)?))
+        })?;
+        *self.saved() = saved;
+        Ok(())
+    }
+
+    /// Raise ValueError unless every byte of the mapped file agrees with its checksums.
+    fn verify(&self, py: Python<'_>) -> Result<()> {
+        let index = Arc::clone(&self.index);
+        threads::run(py, None, move |_| {
+            Ok(index.file().map_or(Ok(()), IndexFile::verify)?)
+        })
+    }
+
+    /// The longest common extension: how many letters agree from positions `i` and `j` on. O(1).
+    ///
+    /// A position is an integer or a "NAME:POS" string. Arrays of them are broadcast and give an
+    /// array. A position out of range is an IndexError, and negative ones do not wrap around.
+    ///
+    /// mismatches: pass this many and stop before the next.
+    /// backward: compare i with j, then i - 1 with j - 1, and so on.
+    /// acgt_only: stop before the first letter that is not A, C, G or T.
+    #[pyo3(signature = (i, j, *, mismatches=0, backward=false, acgt_only=false, threads=None))]
+    fn lce<'py>(
+        &self,
+        i: &Bound<'py, PyAny>,
+        j: &Bound<'py, PyAny>,
+        mismatches: usize,
+        backward: bool,
+        acgt_only: bool,
+        threads: Threads,
+    ) -> Result<Bound<'py, PyAny>> {
+        let (py, records, len) = (i.py(), Some(self.index.records()), self.index.len());
+        let extension = Extension::new(&self.index)
+            .mismatches(mismatches)
+            .backward(backward)
+            .acgt_only(acgt_only);
+        let steps = mismatches.saturating_add(1);
+        if steps <= batch::BRIEF
+            && let Some((i, j)) = positions::one(i, records)?.zip(positions::one(j, records)?)
+        {
+            let length = extension.length(i, j);
+            let length = length.map_err(|_| out_of_range(i.max(j), len))?;
+            return Ok(length.into_bound_py_any(py)?);
+        }
+        let arrays = [positions::many(i, records)?, positions::many(j, records)?];
+        batch::answer(arrays, steps, threads, |pairs, lengths| {
+            extension.length_batch(pairs, lengths).map_err(|error| {
+                let mut positions = pairs.iter().flat_map(|&(i, j)| [i, j]);
+                let first = positions.find(|&position| position >= len);
+                first.map_or(error.into(), |position| out_of_range(position, len))
+            })
+        })
+    }
+
+    /// The letters of a region, "NAME" or "NAME:START-END", or from position `start` to `end`.
+    #[pyo3(signature = (start, end=None, /))]
+    fn extract<'py>(
+        &self,
+        start: &Bound<'py, PyAny>,
+        end: Option<&Bound<'py, PyAny>>,
+    ) -> Result<Bound<'py, PyBytes>> {
+        let py = start.py();
+        let range = match end {
+            None => parse_region(self.index.records(), start.extract()?, Base::Zero)?,
+            Some(end) => {
+                let bound =
+                    |it| positions::one(it, None)?.ok_or_else(|| not_integers(it.get_type()));
+                bound(start)?..bound(end)?
+            }
+        };
+        check_range(range.start, range.end, self.index.len())?;
+        let letters = py.detach(|| self.index.extract(range));
+        Ok(PyBytes::new(py, &letters))
+    }
+
+    /// The position in the joined text of `offset` in the record of this name.
+    ///
+    /// Either may be an array, such as a column of a search's result. An offset may be the
+    /// record's length, as an `end` may.
+    fn position<'py>(
+        &self,
+        record: &Bound<'py, PyAny>,
+        offset: &Bound<'py, PyAny>,
+    ) -> Result<Bound<'py, PyAny>> {
+        let py = record.py();
+        let names = py
+            .import("numpy")?
+            .call_method1("asarray", (record, "object"))?;
+        let [names, offsets] =
+            positions::broadcast([as_array(names)?, positions::many(offset, None)?])?;
+        let mut positions = Vec::new();
+        let names = names.getattr("flat")?.try_iter()?;
+        for (name, &offset) in names.zip(positions::flat(&offsets)?.as_array()) {
+            py.check_signals()?;
+            let name: PyBackedStr = name?.extract()?;
+            let position = positions::in_record(self.index.records(), &name, offset as usize)?;
+            positions.push(position as i64);
+        }
+        let positions = PyArray1::from_vec(py, positions).into_any();
+        Ok(shaped(positions, offsets.shape())?)
+    }
+
+    /// The name of the record that holds a position, and the offset there; or two arrays of them.
+    ///
+    /// A separator counts as the end of the record before it.
+    fn locate<'py>(
+        &self,
+        position: &Bound<'py, PyAny>,
+    ) -> Result<(Bound<'py, PyAny>, Bound<'py, PyAny>)> {
+        let (py, records) = (position.py(), self.index.records());
+        let positions = positions::many(position, Some(records))?;
+        let (mut numbers, mut offsets) = (Vec::new(), Vec::new());
+        for &position in positions::flat(&positions)?.as_array() {
+            py.check_signals()?;
+            if position as usize >= records.text_len() {
+                return Err(out_of_range(position as usize, records.text_len()));
+            }
+            let (number, offset) = records.locate(position as usize);
+            numbers.push(number as i64);
+            offsets.push(offset as i64);
+        }
+        let finish = |column: Column| shaped(column.into_array(py)?, positions.shape());
+        let names = finish(Column::new(numbers, Labels(&names(records))))?;
+        Ok((names, finish(Column::new(offsets, Numbers))?))
+    }
+
+    /// Where patterns occur: record, start, end, pattern, mismatches, strand.
+    ///
+    /// `patterns` is one, an iterable of them, or a mapping from names to them. They are
+    /// upper-cased if the text was, and N matches only N. Rows come by pattern, then by position.
+    #[pyo3(signature = (patterns, *, strand="forward", mismatches=0, limit=None, threads=None))]
+    fn find(
+        &self,
+        patterns: &Bound<'_, PyAny>,
+        strand: &str,
+        mismatches: usize,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        let (py, lookup) = (patterns.py(), Lookup::new(patterns, strand, mismatches)?);
+        search::run(py, &self.index, limit, threads, move |it| it.find(&lookup))
+    }
+
+    /// How many rows `find` would give: an int for one pattern, and an array for several.
+    #[pyo3(signature = (patterns, *, strand="forward", mismatches=0, threads=None))]
+    fn count<'py>(
+        &self,
+        patterns: &Bound<'py, PyAny>,
+        strand: &str,
+        mismatches: usize,
+        threads: Threads,
+    ) -> Result<Bound<'py, PyAny>> {
+        let (py, lookup) = (patterns.py(), Lookup::new(patterns, strand, mismatches)?);
+        let is_single = lookup.patterns.is_single;
+        let counts = search::run(py, &self.index, None, threads, move |it| it.count(&lookup))?;
+        Ok(match is_single {
+            true => counts[0].into_bound_py_any(py)?,
+            false => PyArray1::from_vec(py, counts).into_any(),
+        })
+    }
+
+    /// The maximal repeated pairs: record1, start1, end1, record2, start2, end2, length, strand.
+    ///
+    /// Each comes once, its earlier copy first. `longest` keeps those of the greatest length. On
+    /// DNA only A, C, G and T match, here and in the other searches, unless `all_letters`.
+    #[pyo3(signature = (
+        min_length, *, strand="forward", longest=false, all_letters=false, limit=None, threads=None
+    ))]
+    fn repeats(
+        &self,
+        py: Python<'_>,
+        min_length: usize,
+        strand: &str,
+        longest: bool,
+        all_letters: bool,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        let repeats = Repeats::new(min_length)
+            .strands(search::strands(strand)?)
+            .all_letters(all_letters);
+        search::run(py, &self.index, limit, threads, move |it| {
+            it.repeats(repeats, longest)
+        })
+    }
+
+    /// The maximal exact matches of a query, in the columns of `repeats`; the query's come second.
+    ///
+    /// `query` is the path of a FASTA or FASTQ file, bytes, or a mapping from names to letters. It
+    /// is upper-cased if the text was. The modes "mem", "mum" and "mum-reference" are MUMmer's.
+    #[pyo3(signature = (
+        query, min_length=20, *, mode="mem", strand="forward", all_letters=false, limit=None,
+        threads=None
+    ))]
+    fn matches(
+        &self,
+        query: &Bound<'_, PyAny>,
+        min_length: usize,
+        mode: &str,
+        strand: &str,
+        all_letters: bool,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        let matches = Matches::new(min_length)
+            .mode(search::mode(mode)?)
+            .strands(search::strands(strand)?)
+            .all_letters(all_letters);
+        let py = query.py();
+        let query = input::query(query, self.index.is_upper_cased(), threads)?;
+        search::run(py, &self.index, limit, threads, move |it| {
+            it.matches(matches, &query)
+        })
+    }
+
+    /// The tandem repeats of at least `min_length` letters in all: record, start, end, period.
+    #[pyo3(signature = (
+        min_length, *, min_period=1, max_period=None, min_copies=2, all_letters=false, limit=None,
+        threads=None
+    ))]
+    fn tandems(
+        &self,
+        py: Python<'_>,
+        min_length: usize,
+        min_period: usize,
+        max_period: Option<usize>,
+        min_copies: usize,
+        all_letters: bool,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        let tandems = Tandems::new(min_length)
+            .min_period(min_period)
+            .max_period(max_period.unwrap_or(usize::MAX))
+            .min_copies(min_copies)
+            .all_letters(all_letters);
+        search::run(py, &self.index, limit, threads, move |it| {
+            it.tandems(tandems)
+        })
+    }
+
+    /// The inverted repeats with arms of at least `min_length` letters: record, start, end, arm,
+    /// gap, mismatches.
+    #[pyo3(signature = (min_length, *, max_gap=0, mismatches=0, limit=None, threads=None))]
+    fn palindromes(
+        &self,
+        py: Python<'_>,
+        min_length: usize,
+        max_gap: usize,
+        mismatches: usize,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        let palindromes = Palindromes::new(min_length)
+            .max_gap(max_gap)
+            .mismatches(mismatches);
+        search::run(py, &self.index, limit, threads, move |it| {
+            it.palindromes(palindromes)
+        })
+    }
+
+    /// The length of the shortest unique substring at each position: record, start, end, value.
+    #[pyo3(signature = (*, all_letters=false, limit=None, threads=None))]
+    fn unique(
+        &self,
+        py: Python<'_>,
+        all_letters: bool,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        let unique = Unique::new().all_letters(all_letters);
+        search::run(py, &self.index, limit, threads, move |it| it.unique(unique))
+    }
+
+    /// The joined text, as a read-only array of uint8. The separator is 0.
+    #[getter]
+    fn text<'py>(this: &Bound<'py, Self>) -> Result<Bound<'py, PyAny>> {
+        let text = view::lend(this, |this| this.index.text().ok());
+        Ok(text.ok_or(text_index::Error::NeedsFullIndex)?)
+    }
+
+    /// The suffix array, read-only and not copied: uint32, or uint64 if the text needs it.
+    #[getter]
+    fn sa<'py>(this: &Bound<'py, Self>) -> Result<Bound<'py, PyAny>> {
+        lend_array(this, |index| index.sa().ok())
+    }
+
+    /// The inverse of `sa`, read-only and not copied.
+    #[getter]
+    fn rank<'py>(this: &Bound<'py, Self>) -> Result<Bound<'py, PyAny>> {
+        lend_array(this, |index| index.rank().ok())
+    }
+
+    /// The common prefix of suffixes `sa[r - 1]` and `sa[r]` for each r, read-only and not copied.
+    #[getter]
+    fn lcp<'py>(this: &Bound<'py, Self>) -> Result<Bound<'py, PyAny>> {
+        lend_array(this, |index| Some(index.lcp().ok()?.values()))
+    }
+
+    /// The records in text order, as columns: record, start, length.
+    #[getter]
+    fn records(&self) -> Result<Table> {
+        let records = self.index.records();
+        let header = [
+            ("record", Labels(&names(records))),
+            ("start", Numbers),
+            ("length", Numbers),
+        ];
+        let rows = records.iter().enumerate();
+        let rows = rows.map(|(number, record)| [number, record.start, record.len]);
+        Table::collect(header, rows, &Stop::default())
+    }
+
+    /// The file that the index was opened from or last saved to, or None.
+    #[getter]
+    fn path(&self) -> Option<PathBuf> {
+        self.saved().as_ref().map(|saved| saved.path.clone())
+    }
+
+    /// Whether the index is compact, and so has no arrays and no searches.
+    #[getter]
+    fn is_compact(&self) -> bool {
+        self.index.is_compact()
+    }
+
+    fn __len__(&self) -> usize {
+        self.index.len()
+    }
+
+    fn __repr__(&self) -> String {
+        let kind = if self.is_compact() { "compact" } else { "full" };
+        let (len, records) = (self.index.len(), self.index.records().len());
+        format!("<TextIndex: {kind}, length {len}, records {records}>")
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let unsaved = || PyTypeError::new_err("an index pickles as its path; save it first");
+        let saved = self.saved().clone();
+        saved.ok_or_else(unsaved)?.reduce(py)
+    }
+
+    fn __copy__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    #[pyo3(signature = (_memo, /))]
+    fn __deepcopy__(this: Py<Self>, _memo: &Bound<'_, PyAny>) -> Py<Self> {
+        this
+    }
+}
+
+impl Index {
+    fn saved(&self) -> MutexGuard<'_, Option<Saved>> {
+        self.saved.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn lend_array<'py>(
+    owner: &Bound<'py, Index>,
+    array: fn(&TextIndex) -> Option<Array<'_>>,
+) -> Result<Bound<'py, PyAny>> {
+    let narrow = view::lend(owner, |owner| array(&owner.index)?.as_u32());
+    let either = narrow.or_else(|| view::lend(owner, |owner| array(&owner.index)?.as_u64()));
+    Ok(either.ok_or(text_index::Error::NeedsFullIndex)?)
+}

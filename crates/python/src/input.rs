@@ -1,0 +1,179 @@
+//! Letters, records and files as Python gives them.
+
+use std::borrow::Cow;
+use std::path::PathBuf;
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyBytes, PyMapping, PyMemoryView, PyString};
+use text_index::Text;
+use text_index::input::{Format, Reader};
+
+use crate::error::{Result, choose, in_python_terms, warn};
+use crate::threads::{self, Threads};
+
+/// Letters with a name: a record, or a pattern.
+pub type Named = (String, PyBackedBytes);
+
+/// The letters of a string or of anything bytes-like, or `None` if `value` is neither.
+fn try_letters(value: &Bound<'_, PyAny>) -> PyResult<Option<PyBackedBytes>> {
+    let bytes = if let Ok(bytes) = value.cast::<PyBytes>() {
+        bytes.clone()
+    } else if let Ok(text) = value.cast::<PyString>() {
+        let text = text.to_str()?;
+        if !text.is_ascii() {
+            return Err(PyValueError::new_err(
+                "positions count bytes, so a str must be ASCII; encode it first",
+            ));
+        }
+        PyBytes::new(value.py(), text.as_bytes())
+    } else if let Ok(buffer) = PyMemoryView::from(value) {
+        if buffer.getattr("itemsize")?.ne(1)? {
+            return Ok(None);
+        }
+        buffer.call_method0("tobytes")?.cast_into()?
+    } else if value.get_type().hasattr("__bytes__")? {
+        // Biopython's Seq, for one.
+        value.call_method0("__bytes__")?.cast_into()?
+    } else {
+        return Ok(None);
+    };
+    Ok(Some(bytes.into()))
+}
+
+pub fn letters(value: &Bound<'_, PyAny>) -> PyResult<PyBackedBytes> {
+    try_letters(value)?.ok_or_else(|| {
+        let found = value.get_type();
+        PyTypeError::new_err(format!("expected a str or single bytes, not {found}"))
+    })
+}
+
+/// A mapping from names to letters, or an iterable of such pairs.
+pub fn records(value: &Bound<'_, PyAny>) -> PyResult<Vec<Named>> {
+    let pairs = match value.cast::<PyMapping>() {
+        Ok(mapping) => mapping.items()?.into_any(),
+        Err(_) => value.clone(),
+    };
+    let record = |pair: PyResult<Bound<'_, PyAny>>| {
+        value.py().check_signals()?;
+        let (name, sequence): (String, Bound<'_, PyAny>) = pair?.extract()?;
+        Ok((name, letters(&sequence)?))
+    };
+    pairs.try_iter()?.map(record).collect()
+}
+
+/// The other text of a comparison: a mapping of records, bytes, or else files.
+pub fn query(value: &Bound<'_, PyAny>, upper_case: bool, threads: Threads) -> Result<Text> {
+    let records = if value.cast::<PyMapping>().is_ok() {
+        records(value)?
+    } else if !value.is_instance_of::<PyString>()
+        && !value.hasattr("__fspath__")?
+        && let Some(letters) = try_letters(value)?
+    {
+        vec![("query".to_owned(), letters)]
+    } else {
+        return Files::new(value, "auto", !upper_case)?.read(value.py(), threads);
+    };
+    threads::run(value.py(), threads, move |_| {
+        let cased = records.iter().map(|(name, letters)| match upper_case {
+            true => (name, Cow::Owned(letters.to_ascii_uppercase())),
+            false => (name, Cow::Borrowed(&letters[..])),
+        });
+        Ok(Text::from_records(cased)?)
+    })
+}
+
+/// One pattern, an iterable of them, or a mapping from names to them.
+pub struct Patterns {
+    pub letters: Vec<PyBackedBytes>,
+    /// Empty if the patterns are their own names.
+    names: Vec<String>,
+    pub is_single: bool,
+}
+
+impl Patterns {
+    pub fn new(value: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let single = try_letters(value)?;
+        let is_single = single.is_some();
+        let (names, letters) = if let Some(pattern) = single {
+            (Vec::new(), vec![pattern])
+        } else if value.cast::<PyMapping>().is_ok() {
+            records(value)?.into_iter().unzip()
+        } else {
+            let patterns = value.try_iter()?.map(|pattern| {
+                value.py().check_signals()?;
+                letters(&pattern?)
+            });
+            (Vec::new(), patterns.collect::<PyResult<_>>()?)
+        };
+        Ok(Self {
+            letters,
+            names,
+            is_single,
+        })
+    }
+
+    pub fn name(&self, number: usize) -> String {
+        let own = || String::from_utf8_lossy(&self.letters[number]).into_owned();
+        self.names.get(number).cloned().unwrap_or_else(own)
+    }
+}
+
+/// Files to read as one text.
+pub struct Files {
+    paths: Vec<PathBuf>,
+    format: Format,
+    keep_case: bool,
+}
+
+impl Files {
+    /// `paths` is one path or an iterable of them.
+    pub fn new(paths: &Bound<'_, PyAny>, format: &str, keep_case: bool) -> PyResult<Self> {
+        let formats = [
+            ("auto", Format::Auto),
+            ("fasta", Format::Fasta),
+            ("fastq", Format::Fastq),
+            ("raw", Format::Raw),
+        ];
+        let paths = match paths.extract() {
+            Ok(path) => vec![path],
+            Err(error) if paths.is_instance_of::<PyBytes>() => return Err(error),
+            Err(_) => {
+                let paths = paths.try_iter()?.map(|path| path?.extract());
+                paths.collect::<PyResult<_>>()?
+            }
+        };
+        Ok(Self {
+            paths,
+            format: choose("format", format, &formats)?,
+            keep_case,
+        })
+    }
+
+    /// The text, with the reader's warnings issued as Python's.
+    pub fn read(self, py: Python<'_>, threads: Threads) -> Result<Text> {
+        let (text, warnings) = threads::run(py, threads, move |_| self.read_quietly())?;
+        warnings.iter().try_for_each(|message| warn(py, message))?;
+        Ok(text)
+    }
+
+    /// The text and the reader's warnings.
+    pub fn read_quietly(&self) -> Result<(Text, Vec<String>)> {
+        let reader = Reader::new().format(self.format).keep_case(self.keep_case);
+        let input = reader.read(&self.paths)?;
+        // The command says when it falls back on raw bytes. Here nobody would know.
+        let raw = input.formats.iter().position(|&found| found == Format::Raw);
+        if let (Some(file), Format::Auto) = (raw, self.format) {
+            return Err(PyValueError::new_err(format!(
+                "{}: neither FASTA nor FASTQ; give format='fasta' for bare sequence, \
+                 or format='raw' to index its bytes",
+                self.paths[file].display()
+            ))
+            .into());
+        }
+        let warnings = input.warnings.iter();
+        let warnings = warnings.map(|warning| in_python_terms(&warning.to_string()));
+        Ok((input.text, warnings.collect()))
+    }
+}

@@ -1,0 +1,52 @@
+//! The extension module of the Python package `lce_index`.
+//!
+//! Doc comments on the classes and their methods are the Python docstrings. Their types are in
+//! `lce_index/_native.pyi`.
+
+mod batch;
+mod error;
+mod index;
+mod input;
+mod options;
+mod pickle;
+mod plan;
+mod positions;
+mod rmq;
+mod search;
+mod table;
+mod threads;
+mod view;
+
+/// The compiled part of lce_index. Import from the package instead.
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::io::{self, Write};
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::index::Index;
+    #[pymodule_export]
+    use crate::pickle::reopen;
+    #[pymodule_export]
+    use crate::plan::{assemble, create_plan, remove_plan, sort_bucket};
+    #[pymodule_export]
+    use crate::rmq::Rmq;
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("__version__", env!("CARGO_PKG_VERSION"))
+    }
+
+    /// Run a command line, the program's name first, and return the exit status.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| {
+            let status = lce_index::run(arguments);
+            // Rust does this when its own `main` returns.
+            let _ = io::stdout().flush();
+            status
+        })
+    }
+}

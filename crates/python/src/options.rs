@@ -1,0 +1,91 @@
+//! The keyword arguments that every way of building takes.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use text_index::{Builder, Sorter, Text, TextIndex};
+
+use crate::error::{Result, choose};
+use crate::threads::{self, Stop, Threads};
+
+const SORTERS: [(&str, Sorter); 2] = [
+    ("libsais", Sorter::Libsais),
+    ("suffix-array", Sorter::SuffixArray),
+];
+
+#[derive(Default)]
+pub struct Options {
+    builder: Builder,
+    output: Option<PathBuf>,
+    pub threads: Threads,
+}
+
+impl Options {
+    /// Fails at once on an output that cannot be written, before any input is read.
+    pub fn new(keywords: Option<&Bound<'_, PyDict>>) -> Result<Self> {
+        let mut options = Self::default();
+        for (keyword, value) in keywords.into_iter().flatten() {
+            options = options.with(&keyword.to_string(), &value)?;
+        }
+        if let Some(output) = &options.output {
+            options.builder.check_output(output)?;
+        }
+        Ok(options)
+    }
+
+    fn with(mut self, keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<Self> {
+        match keyword {
+            "output" => self.output = value.extract()?,
+            "threads" => self.threads = value.extract()?,
+            "compact" => self.builder = self.builder.compact(value.extract()?),
+            "memory" | "tmp_dir" if value.is_none() => {}
+            "memory" => self.builder = self.builder.memory(value.extract()?),
+            "tmp_dir" => self.builder = self.builder.tmp_dir(value.extract::<PathBuf>()?),
+            "sorter" => {
+                let sorter = choose(keyword, value.extract()?, &SORTERS)?;
+                self.builder = self.builder.sorter(sorter);
+            }
+            _ => {
+                let message = format!("unexpected keyword argument '{keyword}'");
+                return Err(PyTypeError::new_err(message));
+            }
+        }
+        Ok(self)
+    }
+
+    /// Indexes the text that `text` makes.
+    pub fn build(
+        mut self,
+        py: Python<'_>,
+        text: impl FnOnce() -> text_index::Result<Text> + Send + 'static,
+    ) -> Result<TextIndex> {
+        let output = self.output.take();
+        self.run(py, |builder| {
+            Ok(match output {
+                Some(path) => builder.build_file(text()?, path)?,
+                None => builder.build(text()?)?,
+            })
+        })
+    }
+
+    /// Runs `step` with a builder that Ctrl-C stops.
+    pub fn run<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        step: impl FnOnce(&Builder) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        threads::run(py, self.threads, move |stop: &Stop| {
+            let stop = stop.clone();
+            let listener = move |_| match stop.is_requested() {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            };
+            // A count gives the build a pool of its own, whose OpenMP threads end with it.
+            let builder = self.builder.threads(rayon::current_num_threads());
+            step(&builder.on_progress(listener))
+        })
+    }
+}

@@ -1,0 +1,248 @@
+//! Searches as tables, with the columns that the command prints.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use rayon::prelude::*;
+use text_index::{Records, Text, TextIndex};
+use text_search::matches::{Matches, Mode};
+use text_search::repeats::Repeats;
+use text_search::{Finder, Occurrences, Palindromes, Strand, Strands, Tandems, Unique};
+
+use crate::error::{Result, choose};
+use crate::input::Patterns;
+use crate::table::Cells::{self, Labels, Numbers};
+use crate::table::Table;
+use crate::threads::{self, Stop, Threads};
+
+const STRANDS: Cells<'static> = Labels(&|is_reverse| ["+", "-"][is_reverse].to_owned());
+
+pub fn strands(word: &str) -> PyResult<Strands> {
+    let choices = [
+        ("forward", Strands::Forward),
+        ("reverse", Strands::Reverse),
+        ("both", Strands::Both),
+    ];
+    choose("strand", word, &choices)
+}
+
+pub fn mode(word: &str) -> PyResult<Mode> {
+    let choices = [
+        ("mem", Mode::Mem),
+        ("mum", Mode::Mum),
+        ("mum-reference", Mode::MumReference),
+    ];
+    choose("mode", word, &choices)
+}
+
+/// Patterns, and how to look for them.
+pub struct Lookup {
+    pub patterns: Patterns,
+    strands: Strands,
+    mismatches: usize,
+}
+
+impl Lookup {
+    pub fn new(patterns: &Bound<'_, PyAny>, strand: &str, mismatches: usize) -> PyResult<Self> {
+        Ok(Self {
+            strands: strands(strand)?,
+            patterns: Patterns::new(patterns)?,
+            mismatches,
+        })
+    }
+}
+
+/// What every search has: an index, the most rows wanted, and a way to be stopped.
+pub struct Search<'a> {
+    index: &'a TextIndex,
+    limit: usize,
+    stop: &'a Stop,
+}
+
+/// Runs a search on other threads.
+pub fn run<T: Send + 'static>(
+    py: Python<'_>,
+    index: &Arc<TextIndex>,
+    limit: Option<usize>,
+    threads: Threads,
+    job: impl FnOnce(Search<'_>) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let (index, limit) = (Arc::clone(index), limit.unwrap_or(usize::MAX));
+    threads::run(py, threads, move |stop| {
+        let index = &index;
+        job(Search { index, limit, stop })
+    })
+}
+
+impl Search<'_> {
+    pub fn find(&self, lookup: &Lookup) -> Result<Table> {
+        let (records, finder) = (self.index.records(), self.finder(lookup)?);
+        let found = self.occurrences(&finder, lookup).enumerate();
+        let rows = found.flat_map(|(pattern, occurrences)| {
+            occurrences.hits().map(move |hit| {
+                let [record, start, end] = bed(records, hit.start..hit.end);
+                let strand = is_reverse(hit.strand);
+                [record, start, end, pattern, hit.mismatches, strand]
+            })
+        });
+        let header = [
+            ("record", Labels(&names(records))),
+            ("start", Numbers),
+            ("end", Numbers),
+            ("pattern", Labels(&|number| lookup.patterns.name(number))),
+            ("mismatches", Numbers),
+            ("strand", STRANDS),
+        ];
+        self.table(header, rows)
+    }
+
+    pub fn count(&self, lookup: &Lookup) -> Result<Vec<i64>> {
+        let finder = self.finder(lookup)?;
+        let found = self.occurrences(&finder, lookup);
+        Ok(found.map(|it| it.count() as i64).collect())
+    }
+
+    pub fn repeats(&self, repeats: Repeats, only_longest: bool) -> Result<Table> {
+        let pairs: Box<dyn Iterator<Item = _>> = match only_longest {
+            true => Box::new(repeats.longest(self.index)?),
+            false => Box::new(repeats.find(self.index)?),
+        };
+        let pairs = pairs.map(|pair| (pair.first_range(), pair.second_range(), pair.strand));
+        self.bedpe(self.index.records(), pairs)
+    }
+
+    pub fn matches(&self, matches: Matches, query: &Text) -> Result<Table> {
+        let found = matches.find(self.index, query)?;
+        let pairs = found.map(|it| (it.reference_range(), it.query_range(), it.strand));
+        self.bedpe(query.records(), pairs)
+    }
+
+    pub fn tandems(&self, tandems: Tandems) -> Result<Table> {
+        let found = tandems.find(self.index)?;
+        self.valued("period", found.map(|it| (it.start..it.end, it.period)))
+    }
+
+    pub fn unique(&self, unique: Unique) -> Result<Table> {
+        let found = unique.find(self.index)?;
+        self.valued("value", found.map(|it| (it.start..it.end, it.unique_len)))
+    }
+
+    pub fn palindromes(&self, palindromes: Palindromes) -> Result<Table> {
+        let records = self.index.records();
+        let rows = palindromes.find(self.index)?.map(|found| {
+            let [record, start, end] = bed(records, found.start..found.end);
+            [record, start, end, found.arm, found.gap, found.mismatches]
+        });
+        let header = [
+            ("record", Labels(&names(records))),
+            ("start", Numbers),
+            ("end", Numbers),
+            ("arm", Numbers),
+            ("gap", Numbers),
+            ("mismatches", Numbers),
+        ];
+        self.table(header, rows)
+    }
+
+    /// Also checks every pattern, so that no search for one can fail.
+    fn finder(&self, lookup: &Lookup) -> Result<Finder<'_>> {
+        let finder = Finder::new(self.index)?
+            .strands(lookup.strands)?
+            .mismatches(lookup.mismatches);
+        if let Some(empty) = lookup.patterns.letters.iter().find(|it| it.is_empty()) {
+            finder.search(empty)?;
+        }
+        Ok(finder)
+    }
+
+    /// The occurrences of each pattern in turn, found a wave at a time on all threads.
+    fn occurrences<'f>(
+        &self,
+        finder: &'f Finder<'_>,
+        lookup: &Lookup,
+    ) -> impl Iterator<Item = Occurrences<'f>> {
+        // Occurrences with mismatches take memory and time, so few are searched at once.
+        let task = if lookup.mismatches == 0 { 1024 } else { 1 };
+        let waves = lookup
+            .patterns
+            .letters
+            .chunks(8 * task * rayon::current_num_threads());
+        let waves = waves.take_while(|_| !self.stop.is_requested());
+        waves.flat_map(move |wave| {
+            let search = |patterns| finder.search_batch(patterns).expect("no pattern is empty");
+            wave.par_chunks(task)
+                .flat_map_iter(search)
+                .collect::<Vec<_>>()
+        })
+    }
+
+    /// Ranges of the index, with a number each.
+    fn valued(
+        &self,
+        name: &'static str,
+        found: impl Iterator<Item = (Range<usize>, usize)>,
+    ) -> Result<Table> {
+        let records = self.index.records();
+        let rows = found.map(|(range, value)| {
+            let [record, start, end] = bed(records, range);
+            [record, start, end, value]
+        });
+        let header = [
+            ("record", Labels(&names(records))),
+            ("start", Numbers),
+            ("end", Numbers),
+            (name, Numbers),
+        ];
+        self.table(header, rows)
+    }
+
+    /// Pairs of a range of the index and a range of `others`.
+    fn bedpe(
+        &self,
+        others: &Records,
+        pairs: impl Iterator<Item = (Range<usize>, Range<usize>, Strand)>,
+    ) -> Result<Table> {
+        let records = self.index.records();
+        let rows = pairs.map(|(first, second, strand)| {
+            let (length, strand) = (first.len(), is_reverse(strand));
+            let [record1, start1, end1] = bed(records, first);
+            let [record2, start2, end2] = bed(others, second);
+            [record1, start1, end1, record2, start2, end2, length, strand]
+        });
+        let header = [
+            ("record1", Labels(&names(records))),
+            ("start1", Numbers),
+            ("end1", Numbers),
+            ("record2", Labels(&names(others))),
+            ("start2", Numbers),
+            ("end2", Numbers),
+            ("length", Numbers),
+            ("strand", STRANDS),
+        ];
+        self.table(header, rows)
+    }
+
+    fn table<const N: usize>(
+        &self,
+        header: [(&'static str, Cells<'_>); N],
+        rows: impl Iterator<Item = [usize; N]>,
+    ) -> Result<Table> {
+        Table::collect(header, rows.take(self.limit), self.stop)
+    }
+}
+
+/// The names of records, by number.
+pub fn names(records: &Records) -> impl Fn(usize) -> String {
+    |number| records.get(number).name.to_owned()
+}
+
+/// A range of the joined text as the number of its record and its bounds there.
+fn bed(records: &Records, range: Range<usize>) -> [usize; 3] {
+    let (record, start) = records.locate(range.start);
+    [record, start, start + range.len()]
+}
+
+fn is_reverse(strand: Strand) -> usize {
+    usize::from(strand == Strand::Reverse)
+}
