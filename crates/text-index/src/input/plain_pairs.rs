@@ -1,4 +1,4 @@
-//! The fast path for pair files: lines as a program writes them, read a word at a time.
+//! The fast path for pair files: lines as a program writes them, read eight bytes at a time.
 //!
 //! It never reports an error. It stops at the first line that it is not sure of, and leaves that
 //! one to the general path.
@@ -9,6 +9,9 @@ use std::ops::Range;
 
 use super::Base;
 use crate::Records;
+
+/// Eight copies of the byte 1.
+const ONES: u64 = u64::MAX / 255;
 
 /// The table of names stops growing here, so that memory stays bounded.
 const MAX_CACHED_NAMES: usize = 1 << 20;
@@ -100,37 +103,57 @@ impl<'a> PlainPairs<'a> {
     }
 }
 
-/// Reads 1 to 15 digits and the byte `end`, and returns what follows them too. No branch depends on
-/// how many digits there are, since that changes from line to line.
+/// Reads 1 to 15 digits and the byte `end`, and returns what follows them too.
 #[inline(always)]
 fn digits(bytes: &[u8], end: u8) -> Option<(usize, &[u8])> {
-    const ONES: u128 = u128::MAX / 255;
+    const POWERS: [u64; 9] = [
+        1,
+        10,
+        100,
+        1_000,
+        10_000,
+        100_000,
+        1_000_000,
+        10_000_000,
+        100_000_000,
+    ];
     let window: &[u8; 16] = bytes.first_chunk()?;
-    let values = u128::from_le_bytes(*window) ^ (ONES * b'0' as u128);
-    // Adding 0x76 sets the top bit of a byte from 10 up. A carry spoils only later bytes.
-    let others = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
-    let len = others.trailing_zeros() as usize / 8;
-    if len == 0 || window.get(len) != Some(&end) {
-        return None;
+    let (words, _) = window.as_chunks();
+    let (mut value, mut len) = leading_digits(words[0])?;
+    if window[len] != end {
+        if len < 8 {
+            return None;
+        }
+        let (low, more) = leading_digits(words[1])?;
+        (value, len) = (value * POWERS[more] + low, len + more);
+        if window.get(len) != Some(&end) {
+            return None;
+        }
     }
-    let padded = values << (128 - 8 * len);
-    let value = eight_digits(padded as u64) * 100_000_000 + eight_digits((padded >> 64) as u64);
     Some((value.try_into().ok()?, &bytes[len + 1..]))
 }
 
-/// Joins digit values, the first in the lowest byte: into pairs, then fours, then all eight.
+/// The value and the number of the digits that start `word`, if there is one.
 #[inline(always)]
-fn eight_digits(values: u64) -> u64 {
-    let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+fn leading_digits(word: [u8; 8]) -> Option<(u64, usize)> {
+    let values = u64::from_le_bytes(word) ^ (ONES * u64::from(b'0'));
+    // Adding 0x76 sets the top bit of a byte from 10 up. A carry spoils only later bytes.
+    let others = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
+    let len = others.trailing_zeros() / 8;
+    if len == 0 {
+        return None;
+    }
+    // Shift the digits to the end, then join neighbours: into pairs, fours, and all eight.
+    let ones = values << (64 - 8 * len);
+    let pairs = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+    Some((fours.wrapping_mul(10_000 << 32 | 1) >> 32, len as usize))
 }
 
 /// The length and the hash of the bytes before the first colon, if that is near.
 #[inline(always)]
 fn scan_name(bytes: &[u8]) -> Option<(usize, u64)> {
     const MAX_WORDS: usize = 32;
-    const ONES: u64 = u64::MAX / 255;
     let mut hash = 0;
     for (k, word) in bytes.as_chunks().0.iter().take(MAX_WORDS).enumerate() {
         let word = u64::from_le_bytes(*word);
