@@ -130,8 +130,8 @@ impl Matches {
     ///
     /// # Complexity
     /// O((m + z) log n) time for a query of m letters, a text of n and z matches, which in the two
-    /// unique modes are at most m. Memory does not grow with z: a byte a letter of the text, unless
-    /// the query is much shorter, and one a letter of the query for its reverse strand.
+    /// unique modes are at most m. Memory does not grow with z: up to 1.5 bytes a letter of the
+    /// text, unless the query is much shorter, and one a letter of the query for its reverse strand.
     /// [`Mode::Mum`] also holds the matches of one strand of one record.
     pub fn find<'a>(
         self,

@@ -8,6 +8,7 @@ use super::gram_filter::GramFilter;
 use super::intervals::Intervals;
 use super::stream::Tuning;
 use crate::dna::{self, Strand, Strands};
+use crate::prefix_table::PrefixTable;
 use crate::view::View;
 
 /// Which matches a search yields.
@@ -95,8 +96,9 @@ pub(super) struct Search<'a> {
     pub(super) reference: View<'a>,
     pub(super) goal: Goal,
     pub(super) min_len: usize,
-    /// This and `intervals` only save time, and take time in proportion to the reference. A
-    /// query much shorter than the reference goes without.
+    /// These three only save time, and take time in proportion to the reference. A query much
+    /// shorter than the reference goes without.
+    prefixes: Option<PrefixTable>,
     pub(super) grams: Option<GramFilter>,
     pub(super) intervals: Option<Intervals>,
     forward: &'a [u8],
@@ -117,8 +119,9 @@ impl<'a> Search<'a> {
                 .iter()
                 .filter(|&strand| goal.needs_search(strand))
                 .count();
-        let is_worth =
-            |ratio: usize, letters: usize| letters.saturating_mul(ratio) >= reference.len().max(1);
+        let is_worth = |ratio: usize, letters: usize| {
+            letters.saturating_mul(ratio) >= reference.len() && !reference.text.is_empty()
+        };
 
         let grams = || {
             let gram_len = (reference.chance_length() + 3)
@@ -135,16 +138,30 @@ impl<'a> Search<'a> {
             is_useful.then(|| Intervals::new(&reference, min_len))
         };
         let reverse = || dna::reverse_complement(if reversed { query } else { &[] });
-        let (grams, (intervals, reverse)) = rayon::join(grams, || (intervals(), reverse()));
+        let prefixes =
+            || is_worth(tuning.filter_ratio, searched).then(|| PrefixTable::new(&reference));
+        let (grams, (prefixes, intervals, reverse)) =
+            rayon::join(grams, || (prefixes(), intervals(), reverse()));
         Self {
             reference,
             goal,
             min_len,
+            prefixes,
             grams,
             intervals,
             forward: query,
             reverse,
         }
+    }
+
+    /// Ranks that include the neighbours of `pattern` on both sides, were it among the suffixes.
+    #[inline]
+    pub(super) fn ranks_around(&self, pattern: &[u8]) -> Range<usize> {
+        let len = self.reference.len();
+        self.prefixes.as_ref().map_or(0..len, |prefixes| {
+            let ranks = prefixes.ranks(prefixes.buckets(pattern));
+            ranks.start.saturating_sub(1)..len.min(ranks.end + 1)
+        })
     }
 
     /// The ranks of the suffixes that share the minimum length with the one at `rank`.

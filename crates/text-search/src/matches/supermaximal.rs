@@ -118,21 +118,22 @@ impl Supermaximal {
     /// The longest match at `start`.
     fn longest(&self, search: &Search, query: &[u8], start: usize) -> Anchor {
         let (reference, pattern) = (&search.reference, &query[start..]);
-        let (mut ranks, mut depth) = (0..reference.len(), 0);
-        if let Some(guide) = self.guide {
-            // Inside the guide this follows suffix links; after it, it steps over a substitution.
+        // Inside the guide this follows suffix links; after it, it steps over a substitution.
+        let guided = self.guide.and_then(|guide| {
             let opposite = guide.opposite(start);
             let shared = match guide.end().saturating_sub(start) {
                 0 => common_prefix(pattern, reference.tail(opposite)),
                 rest => rest.min(pattern.len()),
             };
-            if shared >= reference.chance_length() {
-                (ranks, depth) = (
+            let is_helpful = shared >= reference.chance_length();
+            is_helpful.then(|| {
+                (
                     reference.interval(reference.rank_of(opposite), shared),
                     shared,
-                );
-            }
-        }
+                )
+            })
+        });
+        let (ranks, depth) = guided.unwrap_or_else(|| (search.ranks_around(pattern), 0));
         let (position, len) = reference.longest_prefix(pattern, ranks, depth);
         Anchor {
             query: start,
