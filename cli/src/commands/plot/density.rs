@@ -72,8 +72,8 @@ impl Density {
         let typical = *sorted
             .select_nth_unstable_by(CELLS * CELLS * 3 / 2, f64::total_cmp)
             .1;
-        let faintest = typical.max(min_len as f64);
-        let darkest = (self.cell_len() / 2.0).max(4.0 * faintest);
+        let darkest = (self.cell_len() / 2.0).max(4.0 * typical);
+        let faintest = typical.max(min_len as f64).min(darkest / 4.0);
         let shade = |&letters: &f64| {
             let height = (letters / faintest).ln() / (darkest / faintest).ln();
             let shade = 1 + (height.clamp(0.0, 1.0) * f64::from(SHADES - 1)).round() as u8;
