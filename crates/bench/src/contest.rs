@@ -13,14 +13,35 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 }
 
 /// A checksum of answers that depends on their order and costs two additions an answer.
+#[derive(Debug, Default)]
+pub struct Checksum {
+    sum: u64,
+    weighted: u64,
+}
+
+impl Checksum {
+    /// Takes in the next answer.
+    #[inline(always)]
+    pub fn add(&mut self, answer: usize) {
+        self.sum = self.sum.wrapping_add(answer as u64);
+        self.weighted = self.weighted.wrapping_add(self.sum);
+    }
+
+    /// The checksum of the answers so far.
+    #[inline]
+    pub fn value(&self) -> u64 {
+        self.weighted ^ self.sum.rotate_left(32)
+    }
+}
+
+/// The [`Checksum`] of `answers`.
 #[inline]
 pub fn checksum(answers: impl IntoIterator<Item = usize>) -> u64 {
-    let (mut sum, mut weighted) = (0u64, 0u64);
+    let mut sum = Checksum::default();
     for answer in answers {
-        sum = sum.wrapping_add(answer as u64);
-        weighted = weighted.wrapping_add(sum);
+        sum.add(answer);
     }
-    weighted ^ sum.rotate_left(32)
+    sum.value()
 }
 
 type Contender<'a> = Box<dyn FnMut() -> u64 + 'a>;

@@ -7,7 +7,7 @@ mod pairs;
 mod process;
 mod table;
 
-pub use contest::{Contest, checksum, timed};
+pub use contest::{Checksum, Contest, checksum, timed};
 pub use huge::{huge_vec, huge_zeros};
 pub use inputs::{cli, genome, workspace};
 pub use pairs::{matching_pairs, random_pairs};

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use text_index::TextIndex;
 
 const THREADS: u16 = 2;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 2;
 
 /// What every contender's arrays must add up to. A peer that knows no records lets matches run
 /// across separators, so with several records only its suffix array is compared.

@@ -4,14 +4,14 @@ use std::hint::black_box;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use bench::{Contest, Table, checksum, huge_vec, matching_pairs, random_pairs, timed};
+use bench::{Checksum, Contest, Table, checksum, huge_vec, matching_pairs, random_pairs, timed};
 use text_index::TextIndex;
 use vers_vecs::{BinaryRmq, FastRmq};
 
 use crate::scan::scan;
 
 const PAIRS: usize = 1_000_000;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 
 type Pairs = [(usize, usize)];
 
@@ -25,30 +25,39 @@ enum Mode {
 impl Mode {
     #[inline(always)]
     fn ask(self, pairs: &Pairs, lce: impl Fn(usize, usize) -> usize) -> u64 {
+        let mut sum = Checksum::default();
         if self == Self::Independent {
-            return checksum(pairs.iter().map(|&(i, j)| lce(i, j)));
+            for &(i, j) in pairs {
+                sum.add(lce(i, j));
+            }
+        } else {
+            // The processor cannot know that the last answer adds nothing to the next positions.
+            let (zero, mut last) = (black_box(0), 0);
+            for &(i, j) in pairs {
+                last = lce(i + (last & zero), j + (last & zero));
+                sum.add(last);
+            }
         }
-        // The processor cannot know that the last answer adds nothing to the next positions.
-        let (zero, mut last) = (black_box(0), 0);
-        checksum(pairs.iter().map(|&(i, j)| {
-            last = lce(i + (last & zero), j + (last & zero));
-            last
-        }))
+        sum.value()
     }
+}
+
+/// A contender whose query is inlined into the loop, as it is in a loop that a user writes.
+macro_rules! ask {
+    ($mode:expr, $pairs:expr, |$i:ident, $j:ident| $lce:expr) => {
+        move || {
+            $mode.ask(
+                $pairs,
+                #[inline(always)]
+                |$i, $j| $lce,
+            )
+        }
+    };
 }
 
 /// The formula over a peer's structure, which takes inclusive ranges. It shares our rank array.
 #[inline(always)]
-fn formula(
-    index: &TextIndex,
-    rank: &[u32],
-    min: impl Fn(usize, usize) -> u64,
-    i: usize,
-    j: usize,
-) -> usize {
-    if i == j {
-        return index.lce(i, i);
-    }
+fn formula(rank: &[u32], min: impl Fn(usize, usize) -> u64, i: usize, j: usize) -> usize {
     let (a, b) = (rank[i] as usize, rank[j] as usize);
     min(a.min(b) + 1, a.max(b)) as usize
 }
@@ -68,8 +77,11 @@ pub fn run(name: &str, path: &Path, quick: bool) -> Result<()> {
     let fast = &FastRmq::from_vec(lcp());
     let binary = &(!quick).then(|| BinaryRmq::from_vec(lcp()));
 
+    // The formula says nothing of a position and itself.
+    let mut random = random_pairs(index.len(), PAIRS);
+    random.retain(|(i, j)| i != j);
     let rows = [
-        ("random", random_pairs(index.len(), PAIRS)),
+        ("random", random),
         ("32-255", matching_pairs(index, 32..=255, PAIRS)?),
         ("256-4095", matching_pairs(index, 256..=4095, PAIRS)?),
         ("4096+", matching_pairs(index, 4096..=usize::MAX, PAIRS)?),
@@ -83,6 +95,10 @@ pub fn run(name: &str, path: &Path, quick: bool) -> Result<()> {
         }
         let mut table = None;
         for (row, pairs) in &rows {
+            let pairs = match mode {
+                Mode::Independent => &pairs[..],
+                Mode::Dependent => &pairs[..PAIRS / 4],
+            };
             let batch = |answer: fn(&TextIndex, &Pairs, &mut [usize])| {
                 let mut lengths = vec![1; pairs.len()];
                 move || {
@@ -91,23 +107,22 @@ pub fn run(name: &str, path: &Path, quick: bool) -> Result<()> {
                 }
             };
             let mut contest = Contest::new();
-            contest.enter("`lce`", || mode.ask(pairs, |i, j| index.lce(i, j)));
-            contest.enter("`FastRmq`", || {
-                mode.ask(pairs, |i, j| {
-                    formula(index, rank, |a, b| fast[fast.range_min(a, b)], i, j)
-                })
-            });
+            contest.enter("`lce`", ask!(mode, pairs, |i, j| index.lce(i, j)));
+            let min = |a, b| fast[fast.range_min(a, b)];
+            contest.enter(
+                "`FastRmq`",
+                ask!(mode, pairs, |i, j| formula(rank, min, i, j)),
+            );
             if let Some(binary) = binary {
-                contest.enter("`BinaryRmq`", || {
-                    mode.ask(pairs, |i, j| {
-                        formula(index, rank, |a, b| binary[binary.range_min(a, b)], i, j)
-                    })
-                });
+                let min = |a, b| binary[binary.range_min(a, b)];
+                contest.enter(
+                    "`BinaryRmq`",
+                    ask!(mode, pairs, |i, j| formula(rank, min, i, j)),
+                );
             }
-            contest.enter("reopened", || mode.ask(pairs, |i, j| reopened.lce(i, j)));
-            contest.enter("formula alone", || {
-                mode.ask(pairs, |i, j| index.lce_by_formula(i, j).unwrap_or(0))
-            });
+            contest.enter("reopened", ask!(mode, pairs, |i, j| reopened.lce(i, j)));
+            let alone = ask!(mode, pairs, |i, j| index.lce_by_formula(i, j).unwrap_or(0));
+            contest.enter("formula alone", alone);
             if mode == Mode::Independent {
                 contest.enter("batch", batch(TextIndex::lce_batch));
                 contest.enter("parallel batch", batch(TextIndex::par_lce_batch));
@@ -115,17 +130,18 @@ pub fn run(name: &str, path: &Path, quick: bool) -> Result<()> {
             let mut times: Vec<_> = contest
                 .run(ROUNDS)?
                 .iter()
-                .map(|seconds| seconds / PAIRS as f64)
+                .map(|seconds| seconds / pairs.len() as f64)
                 .collect();
 
-            // A scan through a run of N takes milliseconds, so it gets the first tenth of the pairs.
+            // A scan through a run of N takes milliseconds, so it gets fewer pairs.
             let few = &pairs[..PAIRS / 10];
             let mut scans = Contest::new();
-            scans.enter("scan", || mode.ask(few, |i, j| scan(index, text, i, j)));
-            scans.enter("`lce`", || mode.ask(few, |i, j| index.lce(i, j)));
+            scans.enter("scan", ask!(mode, few, |i, j| scan(index, text, i, j)));
+            scans.enter("`lce`", ask!(mode, few, |i, j| index.lce(i, j)));
             times.push(scans.run(1)?[0] / few.len() as f64);
             let floor = || timed(|| mode.ask(pairs, |i, j| usize::from(text[i] ^ text[j]))).1;
-            times.push(floor().min(floor()) / PAIRS as f64);
+            let best = (0..ROUNDS).map(|_| floor()).fold(f64::INFINITY, f64::min);
+            times.push(best / pairs.len() as f64);
 
             let table = table.get_or_insert_with(|| {
                 let header: Vec<_> = ["answer"]
