@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow, bail};
 use indicatif::HumanBytes;
-use text_index::input::{Format, Input, InputError, Reader};
+use text_index::input::{Format, Input, Reader};
 use text_index::{Builder, Error, Progress, Sorter, Stage};
 
 use crate::flags::Threads;
@@ -113,7 +113,7 @@ pub fn run(args: Args) -> Result<()> {
         warnings,
         formats,
         ..
-    } = args.read()?;
+    } = args.reader().read(&args.files)?;
     bar.suspend(|| warnings.iter().for_each(message::warning));
 
     if let Some(limit) = builder.bounded_memory(&text)
@@ -161,25 +161,14 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 impl Args {
-    fn read(&self) -> Result<Input> {
+    fn reader(&self) -> Reader {
         let format = match self.format {
             FormatFlag::Auto => Format::Auto,
             FormatFlag::Fasta => Format::Fasta,
             FormatFlag::Fastq => Format::Fastq,
             FormatFlag::Raw => Format::Raw,
         };
-        let reader = Reader::new().format(format).keep_case(self.keep_case);
-        let Some(available) = text_index::available_memory() else {
-            return Ok(reader.read(&self.files)?);
-        };
-        // Every kind of build holds the letters and, beside them, a quarter as much again.
-        match reader.max_len(available as usize / 5 * 4).read(&self.files) {
-            Err(error @ InputError::TooLong { .. }) => bail!(
-                "{error}, which is all that the {} of memory available can index",
-                HumanBytes(available)
-            ),
-            input => Ok(input?),
-        }
+        Reader::new().format(format).keep_case(self.keep_case)
     }
 
     fn builder(&self) -> Builder {
