@@ -1,0 +1,51 @@
+//! The examples in the manual print what it says they do.
+
+use crate::sandbox::{Sandbox, has_peer, project_file};
+
+/// The bodies of a page's code blocks in one language.
+fn blocks(page: &str, language: &str) -> Vec<String> {
+    let page = String::from_utf8(project_file(page)).unwrap();
+    let fenced = page.split("```").filter_map(|part| part.strip_prefix(language)?.strip_prefix('\n'));
+    fenced.map(str::to_owned).collect()
+}
+
+/// Whether `found` is `expected`, in which `...` stands for any text.
+fn fits(expected: &str, found: &str) -> bool {
+    match expected.split_once("...") {
+        None => expected == found,
+        Some((start, rest)) => found.strip_prefix(start).is_some_and(|found| {
+            (0..=found.len()).filter_map(|skip| found.get(skip..)).any(|found| fits(rest, found))
+        }),
+    }
+}
+
+fn example_genome() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("datasets/genome.fa", project_file("datasets/genome.fa"));
+    sandbox.run(["build", "datasets/genome.fa"]).ok();
+    sandbox
+}
+
+#[test]
+fn console_examples() {
+    for page in ["README.md", "docs/cli.md", "docs/search.md"] {
+        let sandbox = example_genome();
+        let session = format!("\n{}", blocks(page, "console").concat());
+        let examples: Vec<_> = session.split("\n$ ").skip(1).collect();
+        assert!(!examples.is_empty(), "{page}");
+        for example in examples {
+            let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
+            let found = sandbox.shell(&format!("{{ {command}\n}} 2>&1")).stdout;
+            assert!(fits(expected.trim_end(), found.trim_end()), "{page}: {command} printed\n{found}");
+        }
+    }
+}
+
+#[test]
+fn the_reader_in_the_format_specification_reads_our_files() {
+    if has_peer("python3") {
+        let sandbox = example_genome();
+        sandbox.write("reader.py", &blocks("docs/format.md", "python")[0]);
+        assert_eq!(sandbox.shell("python3 reader.py").ok(), "2815\n");
+    }
+}
