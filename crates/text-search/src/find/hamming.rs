@@ -1,8 +1,5 @@
 //! Counting the mismatches between a pattern and a place in the text.
 
-use text_index::common_prefix;
-
-use crate::binary_search::narrow;
 use crate::view::View;
 
 /// Comparing this many letters directly costs about as much as one jump through the index.
@@ -119,15 +116,9 @@ fn cut(view: &View, pattern: &[u8], allowed: usize) -> Option<Vec<Anchor>> {
         if anchors.len() > allowed {
             return None;
         }
-        let rest = &pattern[offset..];
-        let place = narrow(view, 0..view.len(), 0, rest).start;
-        let neighbours = place.saturating_sub(1)..view.len().min(place + 1);
-        let candidates = neighbours.map(|rank| {
-            let position = view.position(rank);
-            let letters = view.text.get(position..view.record_around(position).end);
-            (common_prefix(letters.unwrap_or_default(), rest), position)
-        });
-        let (len, position) = candidates.max()?;
+        let (position, len) = view.longest_prefix(&pattern[offset..], 0..view.len(), 0);
+        // A zero byte of the pattern does not match a separator.
+        let len = len.min(view.record_around(position).end.saturating_sub(position));
         anchors.push(Anchor {
             offset,
             position,
