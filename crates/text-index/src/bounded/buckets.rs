@@ -1,8 +1,8 @@
 //! Splitting the suffixes into buckets, and sorting one (Kärkkäinen's blockwise suffix sorting).
 
-use std::cmp::Ordering;
 use std::ops::{Range, RangeInclusive};
 
+use super::splitter::Splitter;
 use crate::budget::Budget;
 use crate::buffer::Buffer;
 use crate::compact::{Compact, Comparison, Letters, with_letters};
@@ -116,11 +116,13 @@ fn memory_for(suffixes: usize) -> usize {
 fn sorter<'a, L: Letters>(
     index: &'a Compact,
     letters: &'a L,
-) -> StringSorter<'a, L, impl Fn(usize, usize, usize) -> Comparison + Sync> {
+) -> StringSorter<'a, L, impl Fn(&[(usize, usize)], &mut [Comparison]) + Sync> {
     StringSorter {
         letters,
         limit: usize::MAX,
-        compare: move |i, j, _| index.compare(letters, i, j),
+        compare_batch: move |pairs: &[_], comparisons: &mut [_]| {
+            index.compare_batch(letters, pairs, comparisons);
+        },
     }
 }
 
@@ -185,53 +187,5 @@ impl<L: Letters> Suffixes for Bucket<'_, L> {
                 visit(position, key);
             }
         });
-    }
-}
-
-/// Compares suffixes, given in text order, with one fixed suffix.
-///
-/// In a run or a tandem repeat nearly all of them match it at length. As in the Z algorithm, a
-/// suffix that starts inside the previous match is then compared as the splitter's own suffix was.
-struct Splitter {
-    position: usize,
-    previous: Option<(usize, Comparison)>,
-    /// How the suffix so many letters into the splitter compares with it, once that is known.
-    shifted: [Option<Comparison>; 256],
-}
-
-impl Splitter {
-    fn new(position: usize) -> Self {
-        Self {
-            position,
-            previous: None,
-            shifted: [None; 256],
-        }
-    }
-
-    /// Whether the splitter is below the suffix at `position`.
-    #[inline(never)]
-    fn is_below(&mut self, position: usize, compare: impl Fn(usize, usize) -> Comparison) -> bool {
-        if position == self.position {
-            return false;
-        }
-        let compare_from = |known| compare(position + known, self.position + known).after(known);
-        let comparison = match self.previous {
-            Some((start, previous))
-                if position - start < previous.common.min(self.shifted.len()) =>
-            {
-                let shift = position - start;
-                let own = || compare(self.position + shift, self.position);
-                let own = *self.shifted[shift].get_or_insert_with(own);
-                let common = previous.common - shift;
-                match own.common.cmp(&common) {
-                    Ordering::Less => own,
-                    Ordering::Equal => compare_from(common),
-                    Ordering::Greater => Comparison { common, ..previous },
-                }
-            }
-            _ => compare_from(0),
-        };
-        self.previous = Some((position, comparison));
-        comparison.order.is_gt()
     }
 }

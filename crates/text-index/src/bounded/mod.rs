@@ -31,6 +31,7 @@ mod buckets;
 mod extent;
 mod local;
 mod plan;
+mod splitter;
 
 pub(crate) use local::build_file;
 pub use plan::Plan;

@@ -15,6 +15,12 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
+    /// Of a suffix with itself, whatever its length.
+    pub(crate) const SAME: Self = Self {
+        common: usize::MAX,
+        order: Ordering::Equal,
+    };
+
     /// The comparison of the same strings with `letters` equal letters put before both.
     #[inline(always)]
     pub(crate) fn after(self, letters: usize) -> Self {

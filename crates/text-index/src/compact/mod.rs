@@ -9,6 +9,7 @@ mod letters;
 mod packed_dna;
 mod query;
 mod sample_sort;
+mod shifted;
 mod stored_text;
 mod successor;
 mod two_bit;

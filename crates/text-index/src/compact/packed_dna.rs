@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::letters::{Comparison, Letters};
 use super::successor::Successors;
-use super::two_bit::{BASES, TwoBit, WORD, is_base};
+use super::two_bit::{BASES, TwoBit, is_base};
 use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
 use crate::{FormatError, Result, prefetch};
@@ -153,6 +153,19 @@ impl PackedDna {
     }
 
     #[cold]
+    fn compare_words_near_run(&self, i: usize, j: usize) -> Option<Comparison> {
+        let (a, b) = (self.stretch(i), self.stretch(j));
+        if a.letter != b.letter {
+            let order = self.letter(i, a).cmp(&self.letter(j, b));
+            return Some(Comparison { common: 0, order });
+        }
+        let bases = a.letter.map_or((a.end - i).min(b.end - j), |_| 0);
+        self.bases
+            .compare_words(i, j)
+            .filter(|found| found.common < bases)
+    }
+
+    #[cold]
     fn key_near_run(&self, position: usize) -> u64 {
         let stretch = self.stretch(position);
         let (bases, next) = match stretch.letter {
@@ -196,10 +209,10 @@ impl Letters for PackedDna {
 
     #[inline(always)]
     fn compare_words(&self, i: usize, j: usize) -> Option<Comparison> {
-        let (a, b) = (self.bases.word(i), self.bases.word(j));
-        let (common, order) = ((a ^ b).leading_zeros() as usize / 2, a.cmp(&b));
-        let are_bases = !(self.is_near_run(i) | self.is_near_run(j));
-        (are_bases && common < WORD).then_some(Comparison { common, order })
+        if self.is_near_run(i) | self.is_near_run(j) {
+            return self.compare_words_near_run(i, j);
+        }
+        self.bases.compare_words(i, j)
     }
 
     #[inline(always)]

@@ -6,38 +6,51 @@ use crate::memory::{pipeline, prefetch};
 /// Pairs that go through the stages of a batch together.
 const GROUP: usize = 512;
 
-/// How far comparing letters got with two suffixes.
+/// Where two suffixes reach sampled ones.
 #[derive(Clone, Copy)]
-enum Outcome {
-    Differ(Comparison),
-    /// They agree up to two sampled suffixes, `shift` letters on, with these ranks.
-    Sampled {
-        shift: usize,
-        ranks: [usize; 2],
-    },
+struct Meeting {
+    shift: usize,
+    /// The samples' numbers.
+    samples: [usize; 2],
 }
 
 impl Compact {
     #[inline(always)]
     pub(crate) fn lce(&self, i: usize, j: usize) -> usize {
-        with_letters!(&self.text, letters => {
-            self.short_lce(letters, i, j).unwrap_or_else(|| self.long_lce(letters, i, j))
+        with_letters!(&self.text, letters => match letters.compare_words(i, j) {
+            Some(comparison) => self.cut(letters, i, comparison),
+            None => self.compare_far(letters, i, j).common.min(self.remaining(i)),
         })
     }
 
     /// The caller has checked that there is a length for each pair.
     pub(crate) fn lce_batch(&self, pairs: &[(usize, usize)], lengths: &mut [usize]) {
-        for (pairs, lengths) in pairs.chunks(GROUP).zip(lengths.chunks_mut(GROUP)) {
-            with_letters!(&self.text, letters => self.lce_group(letters, pairs, lengths));
-        }
+        with_letters!(&self.text, letters => self.compare_in_stages(
+            letters,
+            pairs,
+            lengths,
+            |lengths, k, comparison| lengths[k] = self.cut(letters, pairs[k].0, comparison),
+            |lengths, k, comparison| lengths[k] = comparison.common.min(self.remaining(pairs[k].0)),
+        ));
     }
 
-    /// Compares two different suffixes of the joined text, through any separators, in O(1).
-    /// `letters` are this index's own.
+    /// Compares two suffixes of the joined text, through any separators, in O(1). `letters` are
+    /// this index's own.
     #[inline(always)]
     pub(crate) fn compare(&self, letters: &impl Letters, i: usize, j: usize) -> Comparison {
-        let by_sample = || self.conclude(self.walk_to_sample(letters, i, j));
-        letters.compare_words(i, j).unwrap_or_else(by_sample)
+        let far = || self.compare_far(letters, i, j);
+        letters.compare_words(i, j).unwrap_or_else(far)
+    }
+
+    /// As [`compare`](Self::compare), for many pairs.
+    pub(crate) fn compare_batch(
+        &self,
+        letters: &impl Letters,
+        pairs: &[(usize, usize)],
+        comparisons: &mut [Comparison],
+    ) {
+        let set = |comparisons: &mut [_], k: usize, comparison| comparisons[k] = comparison;
+        self.compare_in_stages(letters, pairs, comparisons, set, set);
     }
 
     /// The distance from `position` to the end of its record, in O(1).
@@ -49,110 +62,110 @@ impl Compact {
         end.min(self.text.len()).saturating_sub(position)
     }
 
+    /// The LCE at `position`, given a comparison of words.
     #[inline(always)]
-    fn short_lce<L: Letters>(&self, letters: &L, i: usize, j: usize) -> Option<usize> {
-        let common = letters.compare_words(i, j)?.common;
-        let may_cross = L::WORDS_HOLD_SEPARATORS && self.record_starts.positions.len() > 1;
-        Some(if may_cross {
-            common.min(self.remaining(i))
-        } else {
-            common
-        })
+    fn cut<L: Letters>(&self, _: &L, position: usize, comparison: Comparison) -> usize {
+        if L::WORDS_HOLD_SEPARATORS && self.record_starts.positions.len() > 1 {
+            return comparison.common.min(self.remaining(position));
+        }
+        comparison.common
     }
 
+    /// Compares letters up to two sampled suffixes, and those by their ranks and the LCP array.
     #[inline(never)]
-    fn long_lce(&self, letters: &impl Letters, i: usize, j: usize) -> usize {
-        let remaining = self.remaining(i);
-        if i == j {
-            return remaining;
-        }
-        remaining.min(self.conclude(self.walk_to_sample(letters, i, j)).common)
+    fn compare_far(&self, letters: &impl Letters, i: usize, j: usize) -> Comparison {
+        let meeting = self.meeting(i, j);
+        self.prefetch_ranks(meeting);
+        let by_sample = || self.compare_ranks(self.ranks(meeting)).after(meeting.shift);
+        compare_before(letters, i, j, meeting).unwrap_or_else(by_sample)
     }
 
-    /// Compares letters until two different suffixes differ or reach sampled ones.
+    /// Takes the steps of [`compare`](Self::compare) for many pairs at a time, so that each step's
+    /// cache misses overlap. A pair's number and result go to `near` if words were enough, and
+    /// otherwise to `far`.
     #[inline(always)]
-    fn walk_to_sample(&self, letters: &impl Letters, i: usize, j: usize) -> Outcome {
-        let shift = self.cover.shift(i, j);
-        let samples = [i, j].map(|position| self.cover.samples_before(position + shift));
-        samples
-            .iter()
-            .for_each(|&sample| prefetch(&self.rank, sample));
-        // One letter more shows that both samples exist.
-        let comparison = letters.compare(i, j, shift + 1);
-        if comparison.common <= shift {
-            return Outcome::Differ(comparison);
-        }
-        let ranks = samples.map(|sample| self.rank[sample] as usize);
-        Outcome::Sampled { shift, ranks }
-    }
-
-    #[inline(always)]
-    fn conclude(&self, outcome: Outcome) -> Comparison {
-        match outcome {
-            Outcome::Differ(comparison) => comparison,
-            Outcome::Sampled {
-                shift,
-                ranks: [a, b],
-            } => {
-                let (common, order) = (self.lcp.between(a, b), a.cmp(&b));
-                Comparison { common, order }.after(shift)
-            }
-        }
-    }
-
-    /// Answers at most [`GROUP`] pairs in stages, so that each stage's cache misses overlap.
-    fn lce_group<L: Letters>(&self, letters: &L, pairs: &[(usize, usize)], lengths: &mut [usize]) {
-        let (mut open, mut count) = ([0; GROUP], 0);
-        pipeline(
-            pairs,
-            |&(i, j)| {
+    fn compare_in_stages<L: Letters, T>(
+        &self,
+        letters: &L,
+        pairs: &[(usize, usize)],
+        results: &mut [T],
+        near: impl Fn(&mut [T], usize, Comparison),
+        far: impl Fn(&mut [T], usize, Comparison),
+    ) {
+        let room = pairs.len().min(GROUP);
+        let (mut open, mut ranked) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        for (group, first) in pairs.chunks(GROUP).zip((0..).step_by(GROUP)) {
+            let fetch = |&(i, j): &(usize, usize)| {
                 letters.prefetch(i);
                 letters.prefetch(j);
-            },
-            |k, &(i, j)| {
-                let length = self.short_lce(letters, i, j);
-                lengths[k] = length.unwrap_or(0);
-                open[count] = k;
-                count += usize::from(length.is_none());
-            },
-        );
-
-        let mut sampled = Vec::with_capacity(count);
-        pipeline(
-            &open[..count],
-            |&k| self.prefetch_walk(letters, pairs[k]),
-            |_, &k| {
-                let (i, j) = pairs[k];
-                lengths[k] = self.remaining(i);
-                if i != j {
-                    match self.walk_to_sample(letters, i, j) {
-                        Outcome::Differ(comparison) => {
-                            lengths[k] = lengths[k].min(comparison.common)
-                        }
-                        Outcome::Sampled { shift, ranks } => sampled.push((k, shift, ranks)),
-                    }
+            };
+            pipeline(group, fetch, |k, &(i, j)| {
+                match letters.compare_words(i, j) {
+                    Some(comparison) => near(results, first + k, comparison),
+                    None => open.push((first + k, self.meeting(i, j))),
                 }
-            },
-        );
+            });
 
-        pipeline(
-            &sampled,
-            |&(_, _, [a, b])| self.lcp.prefetch_between(a, b),
-            |_, &(k, shift, ranks)| {
-                lengths[k] =
-                    lengths[k].min(self.conclude(Outcome::Sampled { shift, ranks }).common);
-            },
-        );
-    }
+            let fetch = |&(k, meeting): &(usize, Meeting)| {
+                self.prefetch_ranks(meeting);
+                // A fixed number of lines keeps the loop predictable.
+                for offset in (1..=6).map(|line| meeting.shift.min(line * L::LINE)) {
+                    letters.prefetch(pairs[k].0 + offset);
+                    letters.prefetch(pairs[k].1 + offset);
+                }
+            };
+            pipeline(&open, fetch, |_, &(k, meeting)| {
+                match compare_before(letters, pairs[k].0, pairs[k].1, meeting) {
+                    Some(comparison) => far(results, k, comparison),
+                    None => ranked.push((k, meeting.shift, self.ranks(meeting))),
+                }
+            });
 
-    /// Starts to fetch what [`walk_to_sample`](Self::walk_to_sample) will read.
-    #[inline(always)]
-    fn prefetch_walk<L: Letters>(&self, letters: &L, (i, j): (usize, usize)) {
-        let shift = self.cover.shift(i, j);
-        for position in [i, j] {
-            prefetch(&self.rank, self.cover.samples_before(position + shift));
-            // A fixed number of lines keeps the loop predictable.
-            (1..=6).for_each(|line| letters.prefetch(position + shift.min(line * L::LINE)));
+            let fetch = |&(_, _, [a, b]): &(_, _, [usize; 2])| self.lcp.prefetch_between(a, b);
+            pipeline(&ranked, fetch, |_, &(k, shift, ranks)| {
+                far(results, k, self.compare_ranks(ranks).after(shift));
+            });
+            open.clear();
+            ranked.clear();
         }
     }
+
+    #[inline(always)]
+    fn meeting(&self, i: usize, j: usize) -> Meeting {
+        let shift = self.cover.shift(i, j);
+        let samples = [i, j].map(|position| self.cover.samples_before(position + shift));
+        Meeting { shift, samples }
+    }
+
+    #[inline(always)]
+    fn prefetch_ranks(&self, meeting: Meeting) {
+        for sample in meeting.samples {
+            prefetch(&self.rank, sample);
+        }
+    }
+
+    #[inline(always)]
+    fn ranks(&self, meeting: Meeting) -> [usize; 2] {
+        meeting.samples.map(|sample| self.rank[sample] as usize)
+    }
+
+    #[inline(always)]
+    fn compare_ranks(&self, [a, b]: [usize; 2]) -> Comparison {
+        let (common, order) = (self.lcp.between(a, b), a.cmp(&b));
+        Comparison { common, order }
+    }
+}
+
+/// Compares two suffixes if that needs no sample. Otherwise both samples are in the text.
+#[inline(always)]
+fn compare_before(
+    letters: &impl Letters,
+    i: usize,
+    j: usize,
+    meeting: Meeting,
+) -> Option<Comparison> {
+    if i == j {
+        return Some(Comparison::SAME);
+    }
+    Some(letters.compare(i, j, meeting.shift + 1)).filter(|found| found.common <= meeting.shift)
 }

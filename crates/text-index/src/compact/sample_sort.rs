@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::difference_cover::DifferenceCover;
 use super::letters::Letters;
+use crate::memory::pipeline;
 use crate::pages::Pages;
 use crate::progress::{Meter, Monitor};
 use crate::string_sort::{BYTES_PER_SUFFIX, StringSorter, Suffixes};
@@ -78,7 +79,14 @@ impl<'a, L: Letters> Sample<'a, L> {
         let sorter = StringSorter {
             letters: self.letters,
             limit: self.name_len,
-            compare: |i, j, limit| self.letters.compare(i, j, limit),
+            compare_batch: |pairs: &[_], comparisons: &mut [_]| {
+                let fetch = |&(i, j): &(usize, usize)| {
+                    self.letters.prefetch(i);
+                    self.letters.prefetch(j);
+                };
+                let compare = |i, j| self.letters.compare(i, j, self.name_len);
+                pipeline(pairs, fetch, |k, &(i, j)| comparisons[k] = compare(i, j));
+            },
         };
         let mut entries = Pages::zeroed(0)?;
         let sorted = sorter.sort(self, None, &mut entries, meter)?;

@@ -1,10 +1,12 @@
 //! Bases at two bits each: packing, unpacking and comparing them a word or more at a time.
 
+use std::array;
 use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
 
 use super::letters::Comparison;
+use super::shifted::{BLOCK, shifted_eq};
 use crate::buffer::Buffer;
 use crate::{Result, memory};
 
@@ -12,10 +14,7 @@ use crate::{Result, memory};
 pub(super) const BASES: [u8; 4] = *b"ACGT";
 
 /// The bases that a [`TwoBit::word`] is sure to hold, wherever in a byte it starts.
-pub(super) const WORD: usize = 29;
-
-/// The bytes handled at once. Loops over so many compile to vector instructions.
-const BLOCK: usize = 32;
+const WORD: usize = 29;
 
 /// Zero bytes after the last base, so that a word or a block may start at any position.
 const PADDING: usize = 64;
@@ -81,16 +80,23 @@ impl TwoBit {
         u64::from_be_bytes(*self.bytes_at(position / 4)) << (position % 4 * 2)
     }
 
+    /// The first difference among [`WORD`] bases from `i` and from `j`, if there is one.
+    #[inline(always)]
+    pub(super) fn compare_words(&self, i: usize, j: usize) -> Option<Comparison> {
+        let (a, b) = (self.word(i), self.word(j));
+        (a ^ b > u64::MAX >> (2 * WORD)).then(|| Comparison {
+            common: (a ^ b).leading_zeros() as usize / 2,
+            order: a.cmp(&b),
+        })
+    }
+
     /// The first difference among `len` bases from `i` and from `j`, if there is one.
     #[inline(always)]
     pub(super) fn mismatch(&self, i: usize, j: usize, len: usize) -> Option<Comparison> {
         let mut done = 0;
         while done < len {
-            let (a, b) = (self.word(i + done), self.word(j + done));
-            let same = (a ^ b).leading_zeros() as usize / 2;
-            if same < WORD {
-                let (common, order) = (done + same, a.cmp(&b));
-                return (common < len).then_some(Comparison { common, order });
+            if let Some(found) = self.compare_words(i + done, j + done) {
+                return Some(found.after(done)).filter(|found| found.common < len);
             }
             if done == 0 {
                 // Brings `i` to the start of a byte.
@@ -116,33 +122,33 @@ impl TwoBit {
         let (first, span) = (*quartets.start(), quartets.end() - quartets.start());
         for block in (range.start / 4..range.end.div_ceil(4)).step_by(BLOCK) {
             let bytes: &[u8; BLOCK + 1] = self.bytes_at(block);
-            // Bit 2p of a byte marks a hit at its base p.
-            let mut hits = [0u8; BLOCK];
-            for (k, hits) in hits.iter_mut().enumerate() {
+            // A bit for each position, four to a byte at first and then eight.
+            let nibbles: [u8; BLOCK] = array::from_fn(|k| {
                 let (a, b) = (bytes[k], bytes[k + 1]);
-                let mark = |quartet: u8, bit| {
-                    if quartet.wrapping_sub(first) <= span {
-                        bit
-                    } else {
-                        0
-                    }
-                };
-                *hits = mark(a, 1)
-                    | mark(a << 2 | b >> 6, 4)
-                    | mark(a << 4 | b >> 4, 16)
-                    | mark(a << 6 | b >> 2, 64);
-            }
-            // Listing the hits first leaves one unpredictable loop end to a block.
+                let mark = |quartet: u8, bit| u8::from(quartet.wrapping_sub(first) <= span) << bit;
+                mark(a, 0)
+                    | mark(a << 2 | b >> 6, 1)
+                    | mark(a << 4 | b >> 4, 2)
+                    | mark(a << 6 | b >> 2, 3)
+            });
+            let pairs = nibbles.as_chunks().0;
+            let hits: [u8; BLOCK / 2] = array::from_fn(|k| {
+                let pair = u16::from_le_bytes(pairs[k]);
+                (pair | pair >> 4) as u8
+            });
+            // Listing the hits eight at a time leaves few loop ends to mispredict.
             let (mut offsets, mut count) = ([0u8; 4 * BLOCK + 8], 0);
             for (k, &word) in hits.as_chunks().0.iter().enumerate() {
                 let mut word = u64::from_le_bytes(word);
-                while word != 0 {
-                    for _ in 0..8 {
-                        offsets[count] = (32 * k + word.trailing_zeros() as usize / 2) as u8;
-                        count += usize::from(word != 0);
+                let end = count + word.count_ones() as usize;
+                while count < end {
+                    for offset in &mut offsets[count..count + 8] {
+                        *offset = 64 * k as u8 + word.trailing_zeros() as u8;
                         word &= word.wrapping_sub(1);
                     }
+                    count += 8;
                 }
+                count = end;
             }
             for &offset in &offsets[..count] {
                 let position = 4 * block + usize::from(offset);
@@ -156,14 +162,11 @@ impl TwoBit {
     /// Whether the block at byte `byte` holds the same bases as follow `position`.
     #[inline(always)]
     fn blocks_match(&self, byte: usize, position: usize) -> bool {
-        let words = |byte| bytemuck::cast::<[u8; BLOCK], [u64; BLOCK / 8]>(*self.bytes_at(byte));
-        let (ours, high, low) = (words(byte), words(position / 4), words(position / 4 + 1));
-        // Each byte is shifted within itself, so the order of bytes in a word does not matter.
-        let shift = position % 4 * 2;
-        let from_high = u64::from_ne_bytes([0xff << shift; 8]);
-        let theirs =
-            |k: usize| (high[k] << shift & from_high) | (low[k] >> (8 - shift) & !from_high);
-        (0..BLOCK / 8).fold(0, |differences, k| differences | (ours[k] ^ theirs(k))) == 0
+        shifted_eq(
+            self.bytes_at(byte),
+            self.bytes_at(position / 4),
+            position as u32 % 4 * 2,
+        )
     }
 
     #[inline(always)]
