@@ -1,0 +1,264 @@
+//! Whole runs of `lce-index build`, from the FASTA file to the synced index.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use bench::{Table, Usage};
+use fastrand::Rng;
+use text_index::TextIndex;
+
+use crate::synthetic::{Synthetic, other_base, write_fasta};
+
+/// The budget of a bounded build, in bytes a letter.
+const BUDGET: usize = 3;
+
+/// Where and how often builds run.
+pub struct Site {
+    pub cli: PathBuf,
+    pub directory: PathBuf,
+    pub rounds: usize,
+}
+
+/// A build and what it made.
+pub struct Built {
+    pub usage: Usage,
+    /// The part of the time spent waiting for the disk.
+    pub sync_seconds: f64,
+    pub index: TextIndex,
+}
+
+impl Built {
+    pub fn size(&self) -> u64 {
+        self.index.file().map_or(0, |file| file.size())
+    }
+
+    fn busy_seconds(&self) -> f64 {
+        self.usage.seconds - self.sync_seconds
+    }
+}
+
+impl Site {
+    /// Builds once. The file is gone when the index is dropped.
+    pub fn build(&self, fasta: &Path, flags: &[&str]) -> Result<Built> {
+        let path = self.directory.join("index.lce");
+        let mut command = Command::new(&self.cli);
+        command
+            .args(["build", "--json"])
+            .arg(fasta)
+            .arg("-o")
+            .arg(&path)
+            .args(flags);
+        let usage = bench::run(&command)?;
+        let summary: serde_json::Value = serde_json::from_slice(&usage.stdout)?;
+        let index = TextIndex::open(&path)?;
+        fs::remove_file(path)?;
+        Ok(Built {
+            usage,
+            sync_seconds: summary["sync_seconds"].as_f64().unwrap_or(0.0),
+            index,
+        })
+    }
+
+    /// The best in-memory, compact and bounded build, which must agree, and the last one's budget.
+    fn build_each_way(&self, fasta: &Path) -> Result<([Built; 3], usize)> {
+        let best = |flags: &[&str]| -> Result<Built> {
+            let mut best = self.build(fasta, flags)?;
+            for _ in 1..self.rounds {
+                let next = self.build(fasta, flags)?;
+                best = std::cmp::min_by(best, next, |a, b| {
+                    a.usage.seconds.total_cmp(&b.usage.seconds)
+                });
+            }
+            Ok(best)
+        };
+        let (full, compact) = (best(&[])?, best(&["--compact"])?);
+        let budget = BUDGET * full.index.len();
+        let bounded = best(&["--memory", &budget.to_string()])?;
+
+        let sections = |built: &Built| built.index.file().map(|file| file.sections().to_vec());
+        ensure!(
+            sections(&bounded) == sections(&full),
+            "the bounded build's file differs"
+        );
+        ensure!(
+            bounded.usage.peak_bytes <= budget as u64,
+            "the bounded build took {} bytes of {budget}",
+            bounded.usage.peak_bytes
+        );
+        let sa = full.index.sa()?;
+        for rank in (1..sa.len()).step_by(1009) {
+            let (i, j) = (sa.get(rank - 1), sa.get(rank));
+            ensure!(
+                compact.index.lce(i, j) == full.index.lce(i, j),
+                "the compact index differs at ({i}, {j})"
+            );
+        }
+        Ok(([full, compact, bounded], budget))
+    }
+}
+
+const WAYS: [&str; 3] = ["in memory", "`--compact`", "`--memory`"];
+
+pub fn genomes(site: &Site, with_peer: bool) -> Result<()> {
+    let header = [
+        "genome",
+        "build",
+        "seconds",
+        "of which sync",
+        "÷ in memory",
+        "peak, bytes a letter",
+        "file, bytes a letter",
+    ];
+    let table = Table::new("Builds", &header);
+    for name in ["chrx.fa", "pan.fa"] {
+        let fasta = bench::genome(name)?;
+        let (builds, budget) = site.build_each_way(&fasta)?;
+        let (len, baseline) = (builds[0].index.len(), builds[0].usage.seconds);
+        let row = |way: &str, usage: &Usage, sync: String, size: u64| {
+            table.row([
+                name.to_owned(),
+                way.to_owned(),
+                format!("{:.2}", usage.seconds),
+                sync,
+                format!("{:.2}", usage.seconds / baseline),
+                format!("{:.2}", usage.peak_bytes as f64 / len as f64),
+                format!("{:.3}", size as f64 / len as f64),
+            ]);
+        };
+        for (way, built) in WAYS.iter().zip(&builds) {
+            row(
+                way,
+                &built.usage,
+                format!("{:.2}", built.sync_seconds),
+                built.size(),
+            );
+        }
+        if with_peer {
+            let (usage, size) = suffixerator(site, &fasta, budget, len)?;
+            row(
+                "`gt suffixerator -memlimit`",
+                &usage,
+                "none".to_owned(),
+                size,
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Runs GenomeTools once, and gives the size of its files too. It sorts each N as a letter of its
+/// own, so its arrays cannot equal ours; what is checked is that it sorted as many suffixes.
+fn suffixerator(site: &Site, fasta: &Path, budget: usize, len: usize) -> Result<(Usage, u64)> {
+    let directory = tempfile::tempdir_in(&site.directory)?;
+    let mut command = Command::new("gt");
+    command.args([
+        "suffixerator",
+        "-dna",
+        "-suf",
+        "-lcp",
+        "-tis",
+        "-suftabuint",
+        "-indexname",
+        "gt",
+    ]);
+    // Without a difference cover it takes quadratic time in long repeats.
+    command
+        .args([
+            "-dc",
+            "64",
+            "-memlimit",
+            &format!("{}MB", budget >> 20),
+            "-db",
+        ])
+        .arg(fasta);
+    let usage = bench::run(command.current_dir(&directory))?;
+    let project = fs::read_to_string(directory.path().join("gt.prj"))?;
+    let sorted = format!("numberofallsortedsuffixes={}", len + 1);
+    ensure!(
+        project.lines().any(|line| line == sorted),
+        "GenomeTools reports {project}"
+    );
+    let sizes = fs::read_dir(&directory)?.map(|entry| Ok(entry?.metadata()?.len()));
+    Ok((usage, sizes.sum::<Result<u64>>()?))
+}
+
+pub fn growth(site: &Site) -> Result<()> {
+    let fasta = site.directory.join("synthetic.fa");
+    let seconds = |len: usize| -> Result<_> {
+        Synthetic::new(len)?.write_fasta(&fasta)?;
+        let (builds, _) = site.build_each_way(&fasta)?;
+        Ok(builds.map(|built| (built.usage.seconds, built.busy_seconds())))
+    };
+    let (small, large) = (seconds(30_000_000)?, seconds(300_000_000)?);
+    let header = [
+        "build",
+        "30 Mb, seconds",
+        "300 Mb, seconds",
+        "ratio",
+        "ratio without sync",
+    ];
+    let table = Table::new("Growth on synthetic genomes", &header);
+    for ((way, small), large) in WAYS.iter().zip(small).zip(large) {
+        table.row([
+            way.to_string(),
+            format!("{:.2}", small.0),
+            format!("{:.2}", large.0),
+            format!("{:.1}", large.0 / small.0),
+            format!("{:.1}", large.1 / small.1),
+        ]);
+    }
+    Ok(())
+}
+
+pub fn hard_texts(site: &Site) -> Result<()> {
+    const LEN: usize = 30_000_000;
+    let rng = &mut Rng::with_seed(1);
+    let mut random = |alphabet: &[u8], len| -> Vec<u8> {
+        (0..len)
+            .map(|_| alphabet[rng.usize(..alphabet.len())])
+            .collect()
+    };
+    let (bases, protein) = (random(b"ACGT", LEN), random(b"ACDEFGHIKLMNPQRSTVWY", LEN));
+    let (mut shorter, mut fibonacci) = (b"A".to_vec(), b"AC".to_vec());
+    while fibonacci.len() < LEN {
+        (shorter, fibonacci) = (fibonacci.clone(), [fibonacci, shorter].concat());
+    }
+    let mut strains = bases[..LEN / 100].repeat(100);
+    for position in (0..LEN / 10_000)
+        .map(|_| rng.usize(..LEN))
+        .collect::<Vec<_>>()
+    {
+        strains[position] = other_base(strains[position], rng);
+    }
+    let texts = [
+        ("random bases", &bases[..], LEN),
+        ("random protein", &protein, LEN),
+        ("one base repeated", &vec![b'A'; LEN], LEN),
+        ("N repeated", &vec![b'N'; LEN], LEN),
+        ("period two", &b"AT".repeat(LEN / 2), LEN),
+        ("Fibonacci word", &fibonacci[..LEN], LEN),
+        (
+            "100 identical records",
+            &bases[..LEN / 100].repeat(100),
+            LEN / 100,
+        ),
+        ("100 records, 0.01% mutated", &strains, LEN / 100),
+        ("100,000 records", &bases, LEN / 100_000),
+    ];
+    let table = Table::new(
+        "Hard texts of 30 million letters, seconds without sync",
+        &[&["text"], &WAYS[..]].concat(),
+    );
+    let fasta = site.directory.join("hard.fa");
+    for (name, letters, record_len) in texts {
+        write_fasta(&fasta, letters.chunks(record_len))?;
+        let (builds, _) = site.build_each_way(&fasta)?;
+        let seconds = builds
+            .iter()
+            .map(|built| format!("{:.2}", built.busy_seconds()));
+        table.row([name.to_owned()].into_iter().chain(seconds));
+    }
+    Ok(())
+}
