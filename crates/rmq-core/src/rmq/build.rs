@@ -64,7 +64,7 @@ impl<T, W: Word, S: Simd> Source for Numbers<'_, T, W, S> {
     #[inline(always)]
     fn minimum(&self, start: usize, count: usize) -> Minimum<W> {
         let &Self(values, simd, _) = self;
-        let (key, offset) = window::argmin::<2, T, W>(simd, &values[start..], count);
+        let (key, offset) = window::argmin::<2, T, W, S>(simd, &values[start..], count);
         (key, start + offset)
     }
 
@@ -73,12 +73,12 @@ impl<T, W: Word, S: Simd> Source for Numbers<'_, T, W, S> {
     fn pop_greater(&self, stack: u64, earlier: &[W; HISTORY], key: W, bits: usize) -> u64 {
         let simd = self.1;
         let (vectors, _) = earlier.as_chunks::<LANES>();
-        let mut greater = 0;
+        let mut staying = 0;
         for (k, keys) in vectors.iter().enumerate().skip((HISTORY - bits) / LANES) {
-            greater |=
-                u64::from(simd.exceeds(simd.load(keys, Coding::UNSIGNED), key)) << (k * LANES);
+            staying |=
+                u64::from(simd.at_most(simd.load(keys, Coding::UNSIGNED), key)) << (k * LANES);
         }
-        stack & !greater
+        stack & staying
     }
 }
 

@@ -213,7 +213,7 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
             values,
             count,
             #[inline(always)]
-            move |values, count| window::argmin::<N, T, W>(simd, values, count).1
+            move |values, count| window::argmin::<N, T, W, _>(simd, values, count).1
         ))
     }
 }

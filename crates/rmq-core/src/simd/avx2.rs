@@ -37,6 +37,8 @@ impl Simd for Avx2 {
     /// use both, with the top bit inverted, because AVX2 compares them only as signed numbers.
     type Vector<W: Word> = [__m256i; 2];
 
+    const HAS_LANE_MASKS: bool = true;
+
     #[inline(always)]
     fn run<A, B, R>(self, a: A, b: B, f: impl FnOnce(A, B) -> R) -> R {
         // SAFETY: `self` proves that the features are present.
@@ -116,35 +118,17 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn matches<W: Word>(self, keys: [__m256i; 2], key: W) -> u32 {
+    fn at_most<W: Word>(self, keys: [__m256i; 2], key: W) -> u32 {
         // SAFETY: `self` proves AVX2.
         unsafe {
             if is_wide::<W>() {
                 let key = _mm256_set1_epi64x((key.into() ^ W::SIGN) as i64);
-                let low = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(keys[0], key)));
-                let high =
-                    _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(keys[1], key)));
-                return (low | high << 4) as u32;
-            }
-            let equal = _mm256_cmpeq_epi32(keys[0], _mm256_set1_epi32(key.into() as i32));
-            _mm256_movemask_ps(_mm256_castsi256_ps(equal)) as u32
-        }
-    }
-
-    #[inline(always)]
-    fn exceeds<W: Word>(self, keys: [__m256i; 2], key: W) -> u32 {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            if is_wide::<W>() {
-                let key = _mm256_set1_epi64x((key.into() ^ W::SIGN) as i64);
-                let low = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpgt_epi64(keys[0], key)));
-                let high =
-                    _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpgt_epi64(keys[1], key)));
-                return (low | high << 4) as u32;
+                let low = _mm256_castsi256_pd(_mm256_cmpgt_epi64(keys[0], key));
+                let high = _mm256_castsi256_pd(_mm256_cmpgt_epi64(keys[1], key));
+                return (_mm256_movemask_pd(low) | _mm256_movemask_pd(high) << 4) as u32 ^ 0xff;
             }
             let lesser = _mm256_min_epu32(keys[0], _mm256_set1_epi32(key.into() as i32));
-            !_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(keys[0], lesser))) as u32
-                & 0xff
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(keys[0], lesser))) as u32
         }
     }
 }

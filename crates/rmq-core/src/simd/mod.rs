@@ -18,6 +18,9 @@ pub(crate) const LANES: usize = 8;
 pub(crate) trait Simd: Copy {
     type Vector<W: Word>: Copy;
 
+    /// Whether [`at_most`](Self::at_most) is cheap enough to be the way to find a minimum's lane.
+    const HAS_LANE_MASKS: bool;
+
     /// Calls `f(a, b)`, compiled with this back end's instructions if `f` is always inlined.
     /// The arguments are passed, not captured, so that they stay in registers.
     fn run<A, B, R>(self, a: A, b: B, f: impl FnOnce(A, B) -> R) -> R;
@@ -33,11 +36,8 @@ pub(crate) trait Simd: Copy {
     /// The least key of all lanes.
     fn least<W: Word>(self, keys: Self::Vector<W>) -> W;
 
-    /// A bit for each lane that holds `key`.
-    fn matches<W: Word>(self, keys: Self::Vector<W>, key: W) -> u32;
-
-    /// A bit for each lane that holds more than `key`.
-    fn exceeds<W: Word>(self, keys: Self::Vector<W>, key: W) -> u32;
+    /// A bit for each lane that holds `key` or less.
+    fn at_most<W: Word>(self, keys: Self::Vector<W>, key: W) -> u32;
 }
 
 /// The back end that a structure chose when it was made.

@@ -11,6 +11,8 @@ pub(crate) struct Portable;
 impl Simd for Portable {
     type Vector<W: Word> = [W; LANES];
 
+    const HAS_LANE_MASKS: bool = false;
+
     // Where there is another back end, this one must not swell its callers.
     #[cfg_attr(target_arch = "x86_64", inline(never))]
     #[cfg_attr(not(target_arch = "x86_64"), inline)]
@@ -40,18 +42,9 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn matches<W: Word>(self, keys: [W; LANES], key: W) -> u32 {
-        bit_mask(keys.map(|lane| lane == key))
+    fn at_most<W: Word>(self, keys: [W; LANES], key: W) -> u32 {
+        let flags = u64::from_le_bytes(keys.map(|lane| u8::from(lane <= key)));
+        // The multiplication moves the low bit of byte `i` to bit `56 + i`.
+        (flags.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
     }
-
-    #[inline(always)]
-    fn exceeds<W: Word>(self, keys: [W; LANES], key: W) -> u32 {
-        bit_mask(keys.map(|lane| lane > key))
-    }
-}
-
-/// Gathers the flags with one multiplication, which moves byte `i`'s low bit to bit `56 + i`.
-#[inline(always)]
-fn bit_mask(flags: [bool; LANES]) -> u32 {
-    (u64::from_le_bytes(flags.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
 }

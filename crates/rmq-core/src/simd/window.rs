@@ -3,6 +3,8 @@
 //! `N` vectors cover any window of up to `N * LANES` numbers. Those that would reach past its end
 //! slide back and overlap, which a minimum does not mind and which touches no needless cache line.
 
+use std::hint::select_unpredictable;
+
 use super::{LANES, Simd};
 use crate::key::{self, Word};
 
@@ -11,26 +13,29 @@ use crate::key::{self, Word};
 pub(crate) fn min<const N: usize, T, W: Word>(simd: impl Simd, values: &[T], count: usize) -> W {
     match values.get(..count.max(LANES)) {
         Some(window) => least::<N, T, W>(simd, window, count),
-        None => scalar(values, count).0,
+        None => at_the_end(values, count).0,
     }
 }
 
 /// The least key of `values[..count]`, and its leftmost index.
 #[inline(always)]
-pub(crate) fn argmin<const N: usize, T, W: Word>(
-    simd: impl Simd,
+pub(crate) fn argmin<const N: usize, T, W: Word, S: Simd>(
+    simd: S,
     values: &[T],
     count: usize,
 ) -> (W, usize) {
+    if !S::HAS_LANE_MASKS {
+        return one_by_one(values, count);
+    }
     let Some(window) = values.get(..count.max(LANES)) else {
-        return scalar(values, count);
+        return at_the_end(values, count);
     };
     let least = least::<N, T, W>(simd, window, count);
     // A lane past `count` may match too, but never first.
     let mut matches = 0;
     for k in 0..N {
         let (offset, keys) = vector::<N, T, W, _>(simd, window, k);
-        matches |= simd.matches(keys, least) << offset;
+        matches |= simd.at_most(keys, least) << offset;
     }
     (least, matches.trailing_zeros() as usize)
 }
@@ -69,8 +74,17 @@ fn vector<const N: usize, T, W: Word, S: Simd>(
 /// For the end of an array, where not even one vector fits.
 #[cold]
 #[inline(never)]
-fn scalar<T, W: Word>(values: &[T], count: usize) -> (W, usize) {
+fn at_the_end<T, W: Word>(values: &[T], count: usize) -> (W, usize) {
+    one_by_one(values, count)
+}
+
+#[inline(always)]
+fn one_by_one<T, W: Word>(values: &[T], count: usize) -> (W, usize) {
     let (bits, coding) = key::bits(&values[..count]);
-    let keys = bits.iter().map(|&bits| coding.key(bits));
-    keys.zip(0..).min().unwrap_or((W::MAX, 0))
+    let mut best = (W::MAX, 0);
+    for (index, &bits) in bits.iter().enumerate() {
+        let key = coding.key(bits);
+        best = select_unpredictable(key < best.0, (key, index), best);
+    }
+    best
 }
