@@ -42,7 +42,7 @@ macro_rules! by_type {
     };
 }
 
-/// The tuned default: O(n) to build, O(1) a query, and under 3 bits a value beside the array.
+/// The tuned default: O(n) to build, O(1) a query, and 2.6 bits a value beside the array.
 ///
 /// A range of up to 32 values costs one round of cache misses, in the array. A wider one usually
 /// costs one round in the summary and does not touch the array.
@@ -153,8 +153,8 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
         &self.summary
     }
 
-    /// The least value in `range`, or `None` if the range is empty. For numbers this is faster than
-    /// [`argmin`](RangeMin::argmin), since it need not find where the value is.
+    /// The least value in `range`, or `None` if the range is empty. On short ranges of numbers
+    /// this is faster than [`argmin`](RangeMin::argmin), since it need not find where the value is.
     ///
     /// # Panics
     ///
@@ -179,7 +179,8 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
     }
 
     /// Starts loading the memory that [`min`](Self::min) will read for `range`, so that a batch of
-    /// queries can overlap its cache misses. It is only a hint, and takes any range without a panic.
+    /// queries can overlap its cache misses. Past 64 values that is the summary's part alone. It is
+    /// only a hint, and takes any range without a panic.
     #[inline(always)]
     pub fn prefetch(&self, range: impl RangeBounds<usize>) {
         let Some((first, last)) = range::checked_ends(range, self.len()) else {
