@@ -13,6 +13,9 @@ pub(super) struct Splitter {
     previous: Option<(usize, Comparison)>,
     /// How the suffix so many letters into the splitter compares with it, once that is known.
     shifted: [Option<Comparison>; 256],
+    /// From the previous suffix up to `repeat_end`, each letter equals the one `period` before it.
+    period: usize,
+    repeat_end: usize,
 }
 
 impl Splitter {
@@ -21,6 +24,8 @@ impl Splitter {
             position,
             previous: None,
             shifted: [None; 256],
+            period: 0,
+            repeat_end: 0,
         }
     }
 
@@ -45,7 +50,18 @@ impl Splitter {
                 let common = previous.common - shift;
                 match own.common.cmp(&common) {
                     Ordering::Less => own,
-                    Ordering::Equal => compare_from(common),
+                    Ordering::Equal => {
+                        if shift != self.period || position >= self.repeat_end {
+                            self.period = shift;
+                            self.repeat_end = position + compare(position, start).common;
+                        }
+                        // Inside a repeat, one suffix fares as the one a period before it did.
+                        if position + previous.common < self.repeat_end {
+                            previous
+                        } else {
+                            compare_from(common)
+                        }
+                    }
                     Ordering::Greater => Comparison { common, ..previous },
                 }
             }
