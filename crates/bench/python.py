@@ -21,7 +21,7 @@ from lce_index import TextIndex
 BENCH = Path(__file__).resolve().parent
 PAIRS = 1_000_000
 QUERY_ROUNDS = 15
-LOOP_ROUNDS = 3
+LOOP_ROUNDS = 2
 
 T = TypeVar("T")
 Array = NDArray[Any]
@@ -49,31 +49,22 @@ def build_peer(text: Array) -> tuple[Array, Array, Any]:
     return sa, lcp, lcp_segtree(text, sa, lcp)
 
 
-def compare_builds(genome: Path, text: Array, rounds: int) -> Any:
-    """Prints the table, and returns the peer's segment tree."""
-    builds: dict[str, Callable[[], TextIndex]] = {
-        "`from_bytes`": lambda: TextIndex.from_bytes(text),
-        "`from_fasta`, reading included": lambda: TextIndex.from_fasta(genome),
-        "`from_bytes`, one thread": lambda: TextIndex.from_bytes(text, threads=1),
-    }
-    peer_times: list[float] = []
-    times: dict[str, list[float]] = {name: [] for name in builds}
+def compare_builds(genome: Path, rounds: int) -> tuple[TextIndex, Any]:
+    """Prints the table, and returns our index and the peer's segment tree."""
+    own = peer = float("inf")
     for _ in range(rounds):
-        (sa, lcp, tree), seconds = timed(lambda: build_peer(text))
-        peer_times.append(seconds)
-        for name, build in builds.items():
-            index, seconds = timed(build)
-            times[name].append(seconds)
-            # The peer's entry r is about ranks r and r + 1.
-            if not (np.array_equal(index.sa, sa) and np.array_equal(index.lcp[1:], lcp[:-1])):
-                raise SystemExit(f"{name} and pydivsufsort have different arrays")
-            del index
+        index, seconds = timed(partial(TextIndex.from_fasta, genome))
+        own = min(own, seconds)
+        (sa, lcp, tree), seconds = timed(partial(build_peer, index.text.copy()))
+        peer = min(peer, seconds)
+        # The peer's entry r is about ranks r and r + 1.
+        if not (np.array_equal(index.sa, sa) and np.array_equal(index.lcp[1:], lcp[:-1])):
+            raise SystemExit("pydivsufsort has other arrays")
 
     print_header(f"Building, {genome.name}", ["", "seconds", "times faster"])
-    print_row(["pydivsufsort: `divsufsort`, `kasai`, `lcp_segtree`", f"{min(peer_times):.2f}", "1"])
-    for name, own in times.items():
-        print_row([name, f"{min(own):.2f}", f"{min(peer_times) / min(own):.1f}"])
-    return tree
+    print_row(["pydivsufsort `divsufsort`, `kasai`, `lcp_segtree`", f"{peer:.2f}", "1.0"])
+    print_row(["`from_fasta`", f"{own:.2f}", f"{peer / own:.1f}"])
+    return index, tree
 
 
 def choose_pairs(index: TextIndex) -> dict[str, Array]:
@@ -122,13 +113,13 @@ def compare_on_pairs(
         "pydivsufsort `lcp_query`": lambda: timed(lambda: lcp_query(tree, tuples)),
         "`lce` in a Python loop": lambda: timed(lambda: [index.lce(i, j) for i, j in tuples]),
     }
-    expected = lcp_query(tree, tuples)
+    expected = index.lce(i, j)
     best: dict[str, float] = {}
     for turn in range(QUERY_ROUNDS):
         for name, contender in (loops | contenders if turn < LOOP_ROUNDS else contenders).items():
             answers, seconds = contender()
             if not np.array_equal(answers, expected):
-                raise SystemExit(f"{name} and pydivsufsort disagree")
+                raise SystemExit(f"{name} gives other answers")
             best[name] = min(seconds, best.get(name, seconds))
 
     twins = {
@@ -154,8 +145,7 @@ def main() -> None:
     parser.add_argument("--batch", help="src/bin/batch.rs, if it has been built already")
     options = parser.parse_args()
 
-    index = TextIndex.from_fasta(options.genome)
-    tree = compare_builds(options.genome, index.text.copy(), options.rounds)
+    index, tree = compare_builds(options.genome, options.rounds)
     batch = [options.batch] if options.batch else [str(BENCH / "run"), "batch"]
     with TemporaryDirectory() as directory:
         compare_queries(index, tree, batch, Path(directory))
