@@ -7,6 +7,7 @@ mod commands;
 mod decimal;
 mod discovery;
 mod flags;
+mod locator;
 mod message;
 mod output;
 mod progress;

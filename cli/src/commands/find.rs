@@ -1,16 +1,16 @@
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use rayon::prelude::*;
+use text_index::Records;
 use text_index::input::{PatternBatch, PatternReader};
-use text_index::{Record, Records};
 use text_search::dna::{is_acgt, is_dna};
 use text_search::{Finder, Occurrences};
 
 use crate::flags::{Common, StrandFlag, Threads, WrongCall};
+use crate::locator::Locator;
 use crate::message;
 use crate::output::{Cell, Output, WriteError};
 
@@ -157,9 +157,9 @@ impl Report {
         let name = |number| Cell::Text(records.get(number).name);
         match self {
             Self::Hits => {
-                let mut bed = Bed::new(records);
+                let mut locator = Locator::new(records);
                 found.hits().try_for_each(|hit| {
-                    let [record, start, end] = bed.cells(hit.start..hit.end);
+                    let [record, start, end] = locator.bed(hit.start..hit.end);
                     let mismatches = Cell::Number(hit.mismatches);
                     let strand = Cell::Text(hit.strand.as_str());
                     output.row(&[record, start, end, pattern, mismatches, strand])
@@ -180,29 +180,5 @@ impl Report {
                 })
             }
         }
-    }
-}
-
-/// Turns ranges of the joined text into the first three columns of BED.
-pub(super) struct Bed<'a> {
-    records: &'a Records,
-    /// Sorted ranges are mostly in the same record as the one before.
-    last: Record<'a>,
-}
-
-impl<'a> Bed<'a> {
-    pub(super) fn new(records: &'a Records) -> Self {
-        let last = records.get(0);
-        Self { records, last }
-    }
-
-    #[inline]
-    pub(super) fn cells(&mut self, range: Range<usize>) -> [Cell<'a>; 3] {
-        if !self.last.range().contains(&range.start) {
-            self.last = self.records.get(self.records.locate(range.start).0);
-        }
-        let start = range.start.saturating_sub(self.last.start);
-        let end = Cell::Number(start + range.len());
-        [Cell::Text(self.last.name), Cell::Start(start), end]
     }
 }

@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::builder::RangedU64ValueParser;
 use text_search::Palindromes;
 
-use super::find::Bed;
 use crate::flags::{Common, Threads};
+use crate::locator::Locator;
 use crate::output::Cell;
 
 /// Print the inverted repeats of DNA, as BED
@@ -48,10 +48,10 @@ pub fn run(args: Args) -> Result<()> {
         .mismatches(args.mismatches);
 
     args.threads.install(|| {
-        let (mut output, mut bed) = (args.common.output(), Bed::new(index.records()));
+        let (mut output, mut locator) = (args.common.output(), Locator::new(index.records()));
         output.table(&["record", "start", "end", "arm", "gap", "mismatches"]);
         for found in palindromes.find(&index)? {
-            let [record, start, end] = bed.cells(found.start..found.end);
+            let [record, start, end] = locator.bed(found.start..found.end);
             let [arm, gap, mismatches] = [found.arm, found.gap, found.mismatches].map(Cell::Number);
             output.row(&[record, start, end, arm, gap, mismatches])?;
         }

@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::builder::RangedU64ValueParser;
 use text_search::Tandems;
 
-use super::find::Bed;
 use crate::flags::{Common, Threads, WrongCall};
+use crate::locator::Locator;
 use crate::output::Cell;
 
 /// Print the exact tandem repeats, as BED
@@ -59,10 +59,10 @@ pub fn run(args: Args) -> Result<()> {
         .all_letters(args.all_letters);
 
     args.threads.install(|| {
-        let (mut output, mut bed) = (args.common.output(), Bed::new(index.records()));
+        let (mut output, mut locator) = (args.common.output(), Locator::new(index.records()));
         output.table(&["record", "start", "end", "period"]);
         for run in tandems.find(&index)? {
-            let [record, start, end] = bed.cells(run.start..run.end);
+            let [record, start, end] = locator.bed(run.start..run.end);
             output.row(&[record, start, end, Cell::Number(run.period)])?;
         }
         Ok(output.flush()?)

@@ -1,8 +1,8 @@
 use anyhow::Result;
 use text_search::Unique;
 
-use super::find::Bed;
 use crate::flags::{Common, Threads};
+use crate::locator::Locator;
 use crate::output::Cell;
 
 /// Print the length of the shortest unique substring at each position, as bedGraph
@@ -29,10 +29,10 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let index = args.common.open_full()?;
     args.threads.install(|| {
-        let (mut output, mut bed) = (args.common.output(), Bed::new(index.records()));
+        let (mut output, mut locator) = (args.common.output(), Locator::new(index.records()));
         output.table(&["record", "start", "end", "value"]);
         for span in Unique::new().all_letters(args.all_letters).find(&index)? {
-            let [record, start, end] = bed.cells(span.start..span.end);
+            let [record, start, end] = locator.bed(span.start..span.end);
             output.row(&[record, start, end, Cell::Number(span.unique_len)])?;
         }
         Ok(output.flush()?)

@@ -2,35 +2,11 @@
 
 use std::ops::Range;
 
-use text_index::{Record, Records};
+use text_index::Records;
 use text_search::Strand;
 
+use crate::locator::Locator;
 use crate::output::{Cell, Output, WriteError};
-
-/// Finds the record of a position, at once if it is that of the position before.
-pub struct Locator<'a> {
-    records: &'a Records,
-    last: Record<'a>,
-}
-
-impl<'a> Locator<'a> {
-    pub fn new(records: &'a Records) -> Self {
-        Self {
-            records,
-            last: records.get(0),
-        }
-    }
-
-    /// The record that holds `range`, and the range within that record.
-    #[inline]
-    pub fn locate(&mut self, range: Range<usize>) -> (Record<'a>, Range<usize>) {
-        if !self.last.range().contains(&range.start) {
-            self.last = self.records.get(self.records.locate(range.start).0);
-        }
-        let start = range.start.saturating_sub(self.last.start);
-        (self.last, start..start + range.len())
-    }
-}
 
 /// Prints two ranges of the same length from the same or different texts, the first on `+`.
 pub fn print(
@@ -44,17 +20,18 @@ pub fn print(
     ]);
     let [mut firsts, mut seconds] = records.map(Locator::new);
     for (first, second, strand) in pairs {
-        let (record1, first) = firsts.locate(first);
-        let (record2, second) = seconds.locate(second);
+        let length = Cell::Number(first.len());
+        let [record1, start1, end1] = firsts.bed(first);
+        let [record2, start2, end2] = seconds.bed(second);
         output.row(&[
-            Cell::Text(record1.name),
-            Cell::Start(first.start),
-            Cell::Number(first.end),
-            Cell::Text(record2.name),
-            Cell::Start(second.start),
-            Cell::Number(second.end),
+            record1,
+            start1,
+            end1,
+            record2,
+            start2,
+            end2,
             Cell::Text("."),
-            Cell::Number(first.len()),
+            length,
             Cell::Text("+"),
             Cell::Text(strand.as_str()),
         ])?;

@@ -4,7 +4,7 @@ use text_index::Records;
 use text_search::matches::Match;
 use text_search::{Strand, Strands};
 
-use super::bedpe::Locator;
+use crate::locator::Locator;
 use crate::output::{Output, WriteError, plain};
 
 /// Prints a header for each strand of each record of the query, matched or not, and its rows: the

@@ -3,7 +3,7 @@
 use text_index::Records;
 use text_search::matches::Match;
 
-use super::bedpe::Locator;
+use crate::locator::Locator;
 use crate::output::{Cell, Output, WriteError};
 
 /// PAF's value for a mapping quality that is not known.
