@@ -42,14 +42,20 @@ fn survives_damage(build: &[&str]) {
         verify.fails(1, &["stdin.lce"]);
 
         let calls = CALLS.iter().enumerate();
-        for (_, call) in calls.filter(|(k, _)| is_read && (is_exhaustive || (at / 4 + k) % 5 == 0)) {
+        for (_, call) in calls.filter(|(k, _)| is_read && (is_exhaustive || (at / 4 + k) % 5 == 0))
+        {
             let outcome = sandbox.run(call.split(' '));
-            assert!(matches!(outcome.code, Some(0 | 1)), "byte {at}, {call}: {outcome:?}");
+            assert!(
+                matches!(outcome.code, Some(0 | 1)),
+                "byte {at}, {call}: {outcome:?}"
+            );
         }
     }
     for (len, call) in (1..sound.len()).step_by(13).zip(CALLS.iter().cycle()) {
         sandbox.write("stdin.lce", &sound[..len]);
-        sandbox.run(call.split(' ')).fails(1, &["stdin.lce", "truncated"]);
+        sandbox
+            .run(call.split(' '))
+            .fails(1, &["stdin.lce", "truncated"]);
     }
 }
 
@@ -70,6 +76,10 @@ fn another_file_or_a_newer_format_is_named_as_such() {
     newer[8] = 9;
     sandbox.write("newer.lce", newer);
     sandbox.write("other.lce", GENOME);
-    sandbox.run(["info", "-x", "newer.lce"]).fails(1, &["newer.lce", "format version 9", "upgrade"]);
-    sandbox.run(["info", "-x", "other.lce"]).fails(1, &["other.lce", "not an index"]);
+    sandbox
+        .run(["info", "-x", "newer.lce"])
+        .fails(1, &["newer.lce", "format version 9", "upgrade"]);
+    sandbox
+        .run(["info", "-x", "other.lce"])
+        .fails(1, &["other.lce", "not an index"]);
 }

@@ -46,7 +46,12 @@ fn golden_indexes_open_and_give_right_answers() {
         }
         if let Ok(sa) = index.sa() {
             assert!(sa.iter().map(|i| &letters[i..]).is_sorted(), "{name}");
-            assert!(sa.iter().map(|i| index.rank().unwrap().get(i)).eq(0..index.len()), "{name}");
+            assert!(
+                sa.iter()
+                    .map(|i| index.rank().unwrap().get(i))
+                    .eq(0..index.len()),
+                "{name}"
+            );
         }
     }
 }

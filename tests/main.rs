@@ -2,8 +2,11 @@
 
 mod commands;
 mod compare;
+mod damage;
 mod faults;
+mod golden;
 mod inputs;
 mod large;
+mod manual;
 mod sandbox;
 mod search;

@@ -5,7 +5,9 @@ use crate::sandbox::{Sandbox, has_peer, project_file};
 /// The bodies of a page's code blocks in one language.
 fn blocks(page: &str, language: &str) -> Vec<String> {
     let page = String::from_utf8(project_file(page)).unwrap();
-    let fenced = page.split("```").filter_map(|part| part.strip_prefix(language)?.strip_prefix('\n'));
+    let fenced = page
+        .split("```")
+        .filter_map(|part| part.strip_prefix(language)?.strip_prefix('\n'));
     fenced.map(str::to_owned).collect()
 }
 
@@ -14,7 +16,9 @@ fn fits(expected: &str, found: &str) -> bool {
     match expected.split_once("...") {
         None => expected == found,
         Some((start, rest)) => found.strip_prefix(start).is_some_and(|found| {
-            (0..=found.len()).filter_map(|skip| found.get(skip..)).any(|found| fits(rest, found))
+            (0..=found.len())
+                .filter_map(|skip| found.get(skip..))
+                .any(|found| fits(rest, found))
         }),
     }
 }
@@ -28,7 +32,12 @@ fn example_genome() -> Sandbox {
 
 #[test]
 fn console_examples() {
-    for page in ["README.md", "docs/cli.md", "docs/search.md"] {
+    for page in [
+        "README.md",
+        "docs/cli.md",
+        "docs/search.md",
+        "docs/compare.md",
+    ] {
         let sandbox = example_genome();
         let session = format!("\n{}", blocks(page, "console").concat());
         let examples: Vec<_> = session.split("\n$ ").skip(1).collect();
@@ -36,7 +45,10 @@ fn console_examples() {
         for example in examples {
             let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
             let found = sandbox.shell(&format!("{{ {command}\n}} 2>&1")).stdout;
-            assert!(fits(expected.trim_end(), found.trim_end()), "{page}: {command} printed\n{found}");
+            assert!(
+                fits(expected.trim_end(), found.trim_end()),
+                "{page}: {command} printed\n{found}"
+            );
         }
     }
 }

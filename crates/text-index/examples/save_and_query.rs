@@ -11,7 +11,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let index = TextIndex::open(&path)?;
     let (first, second) = (index.records().get(0), index.records().get(1));
-    let pairs: Vec<_> = first.range().map(|position| (position, second.start)).collect();
+    let pairs: Vec<_> = first
+        .range()
+        .map(|position| (position, second.start))
+        .collect();
     let mut lengths = vec![0; pairs.len()];
     index.lce_batch(&pairs, &mut lengths);
     println!("how much of `second` starts at each position of `first`: {lengths:?}");
