@@ -113,6 +113,7 @@ fn memory_for(suffixes: usize) -> usize {
 }
 
 /// Sorts whole suffixes.
+#[expect(clippy::type_complexity, reason = "a closure's type has no name")]
 fn sorter<'a, L: Letters>(
     index: &'a Compact,
     letters: &'a L,
