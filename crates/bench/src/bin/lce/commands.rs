@@ -22,7 +22,13 @@ pub fn run(name: &str, path: &Path) -> Result<()> {
     };
     bench::run(command(&cli, "build -o index.lce").arg(path))?;
     let index = TextIndex::open(scratch.path().join("index.lce"))?;
-    let pairs = random_pairs(index.len(), LINES);
+    // The command refuses a separator's position.
+    let separators: Vec<_> = index.records().iter().map(|record| record.end()).collect();
+    let is_letter = |position| separators.binary_search(position).is_err();
+    let pairs = random_pairs(index.len(), LINES + LINES / 100);
+    let pairs = pairs.iter().filter(|(i, j)| is_letter(i) && is_letter(j));
+    let pairs: Vec<_> = pairs.copied().take(LINES).collect();
+    ensure!(pairs.len() == LINES, "the genome has too many records");
 
     let table = Table::new(
         &format!("{name}: commands"),
