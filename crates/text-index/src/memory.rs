@@ -5,6 +5,9 @@ use bytemuck::Pod;
 
 use crate::{Error, Result};
 
+/// The fewest bytes for which huge pages are asked.
+const WORTHWHILE: usize = 4 << 20;
+
 /// Allocates `len` zeros, on huge pages where the system has them.
 pub(crate) fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {
     let values = bytemuck::try_zeroed_vec(len).map_err(|()| refused::<T>(len))?;
@@ -29,10 +32,31 @@ fn refused<T>(len: usize) -> Error {
     }
 }
 
+/// Moves letters to huge pages, a part at a time, so that little is held twice.
+///
+/// A vector that has grown is not on huge pages even if it asked for them: Linux splits them when
+/// it moves a mapping.
+pub(crate) fn onto_huge_pages(mut letters: Vec<u8>) -> Vec<u8> {
+    const PARTS: usize = 16;
+    let len = letters.len();
+    if !cfg!(target_os = "linux") || len < WORTHWHILE {
+        return letters;
+    }
+    let Ok(mut moved) = zeroed(len) else {
+        return letters;
+    };
+    for part in (0..PARTS).rev() {
+        let start = len / PARTS * part;
+        moved[start..letters.len()].copy_from_slice(&letters[start..]);
+        letters.truncate(start);
+        letters.shrink_to_fit();
+    }
+    moved
+}
+
 /// With 4 KiB pages nearly every random access to a large array also misses the TLB.
 #[cfg(target_os = "linux")]
 fn advise_huge_pages<T>(values: &Vec<T>) {
-    const WORTHWHILE: usize = 4 << 20;
     let bytes = values.capacity() * size_of::<T>();
     if bytes < WORTHWHILE {
         return;
@@ -78,5 +102,19 @@ pub(crate) fn pipeline<T>(items: &[T], fetch: impl Fn(&T), mut work: impl FnMut(
             fetch(later);
         }
         work(k, item);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn moving_keeps_every_letter() {
+        for len in [0, WORTHWHILE - 1, WORTHWHILE, WORTHWHILE + 13] {
+            let mut letters = vec![0; len];
+            fastrand::Rng::with_seed(1).fill(&mut letters);
+            assert!(onto_huge_pages(letters.clone()) == letters, "{len}");
+        }
     }
 }

@@ -8,7 +8,7 @@ use super::letters::Letters;
 use super::packed_dna::PackedDna;
 use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
-use crate::{FormatError, Result};
+use crate::{FormatError, Result, memory};
 
 #[derive(Clone)]
 pub(crate) enum StoredText {
@@ -30,7 +30,10 @@ pub(crate) use with_letters;
 impl StoredText {
     /// Packs the text if it is mostly DNA, and then frees the bytes.
     pub(crate) fn new(bytes: Vec<u8>) -> Result<Self> {
-        Ok(PackedDna::new(&bytes)?.map_or_else(|| Self::Bytes(bytes.into()), Self::Dna))
+        Ok(match PackedDna::new(&bytes)? {
+            Some(dna) => Self::Dna(dna),
+            None => Self::Bytes(memory::onto_huge_pages(bytes).into()),
+        })
     }
 
     pub(super) fn read(file: &IndexFile, len: usize) -> Result<Self, FormatError> {

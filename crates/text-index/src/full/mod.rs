@@ -15,7 +15,7 @@ use crate::file::{IndexFile, Writer};
 use crate::lcp::LcpTable;
 use crate::progress::Monitor;
 use crate::word::{Thresholds, Word, with_widths};
-use crate::{FormatError, Records, Result, Sorter, Stage, sort};
+use crate::{FormatError, Records, Result, Sorter, Stage, memory, sort};
 
 /// The arrays all have one entry for each position of `text`.
 #[derive(Clone)]
@@ -52,6 +52,7 @@ impl Full {
         monitor: &Monitor,
     ) -> Result<Self> {
         monitor.start(Stage::Sort, 0)?;
+        let text = memory::onto_huge_pages(text);
         let sa = sort::suffix_array::<W>(&text, sorter, thresholds)?;
         let (lcp, rank) = plcp::lcp_and_rank::<W, L>(&text, records.are_separated(), &sa, monitor)?;
         Ok(Self {
