@@ -4,11 +4,12 @@
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use bytemuck::Pod;
+use rayon::prelude::*;
 
-use crate::Records;
 use crate::array::Column;
 use crate::buffer::Buffer;
 use crate::compact::STANDARD_COVER;
+use crate::{Records, Result, memory};
 
 /// `u32` or `u64`.
 pub(crate) trait Word: Pod + Ord + Send + Sync {
@@ -66,6 +67,14 @@ macro_rules! word {
 
 word!(u32, AtomicU32, U32);
 word!(u64, AtomicU64, U64);
+
+/// A copy of `words` in a width that holds them all.
+pub(crate) fn resized<From: Word, To: Word>(words: &[From]) -> Result<Vec<To>> {
+    let mut copy = memory::zeroed(words.len())?;
+    let pairs = copy.par_iter_mut().zip(words);
+    pairs.for_each(|(to, from)| *to = To::new(from.get()));
+    Ok(copy)
+}
 
 /// The sizes at which a build changes course. Tests lower them.
 #[derive(Clone, Copy, Debug)]

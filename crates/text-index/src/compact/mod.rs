@@ -28,8 +28,8 @@ use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
 use crate::lcp::LcpTable;
 use crate::progress::Monitor;
-use crate::word::{Thresholds, Word};
-use crate::{Error, FormatError, Records, Result, memory};
+use crate::word::{Thresholds, Word, resized};
+use crate::{Error, FormatError, Records, Result};
 
 #[derive(Clone)]
 pub(crate) struct Compact {
@@ -68,9 +68,9 @@ impl Compact {
 
         let (rank, lcp) = with_letters!(&text, letters => sort_sample(letters, &cover, monitor))?;
         let lcp = if lcp.iter().all(|lcp| lcp.get() <= thresholds.narrow) {
-            column::<u32>(&lcp)?
+            Column::U32(resized(&lcp)?.into())
         } else {
-            column::<u64>(&lcp)?
+            Column::U64(resized(&lcp)?.into())
         };
         Ok(Self {
             text,
@@ -111,11 +111,4 @@ impl Compact {
         let sample = size_of_val(&*self.rank) + self.lcp.size();
         self.text.size() + sample + size_of_val(&*self.record_starts.directory)
     }
-}
-
-fn column<W: Word>(values: &[u64]) -> Result<Column> {
-    let mut words = Vec::new();
-    memory::reserve(&mut words, values.len())?;
-    words.extend(values.iter().map(|value| W::new(value.get())));
-    Ok(W::column(words.into()))
 }

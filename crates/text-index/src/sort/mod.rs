@@ -2,11 +2,9 @@
 
 mod sais;
 
-use rayon::prelude::*;
-
 pub(crate) use self::sais::integer_suffix_array;
-use crate::word::{Thresholds, Word};
-use crate::{Error, Result, memory};
+use crate::word::{Thresholds, Word, resized};
+use crate::{Error, Result};
 
 /// The library that sorts the suffixes. Both give the same array.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -25,10 +23,9 @@ pub(crate) fn suffix_array<W: Word>(
     sorter: Sorter,
     thresholds: Thresholds,
 ) -> Result<Vec<W>> {
-    let threads = rayon::current_num_threads();
     match sorter {
-        Sorter::Libsais if text.len() <= thresholds.sort32 => convert(sais::sort32(text, threads)?),
-        Sorter::Libsais => convert(sais::sort64(text, threads)?),
+        Sorter::Libsais if text.len() <= thresholds.sort32 => convert(sais::sort32(text)?),
+        Sorter::Libsais => convert(sais::sort64(text)?),
         Sorter::SuffixArray if text.len() <= thresholds.sort32 => {
             let (_, mut sa) = suffix_array::SuffixArray::new(text).into_parts();
             // That crate lists the empty suffix too.
@@ -44,12 +41,5 @@ pub(crate) fn suffix_array<W: Word>(
 
 /// Changes the width of an array, at no cost if it is the same.
 fn convert<From: Word, To: Word>(words: Vec<From>) -> Result<Vec<To>> {
-    bytemuck::try_cast_vec(words).or_else(|(_, words)| {
-        let mut converted = memory::zeroed(words.len())?;
-        converted
-            .par_iter_mut()
-            .zip(words)
-            .for_each(|(to, from)| *to = To::new(from.get()));
-        Ok(converted)
-    })
+    bytemuck::try_cast_vec(words).or_else(|(_, words)| resized(&words))
 }

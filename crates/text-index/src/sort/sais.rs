@@ -1,26 +1,46 @@
 //! The calls into libsais.
 #![allow(unsafe_code)]
 
+use std::env;
 use std::ptr::null_mut;
 
 use libsais_sys::{libsais, libsais64};
 
 use crate::pages::Pages;
-use crate::{Error, Result, memory};
+use crate::{Error, Result, memory, resources};
 
 /// Calls the threaded form of a function where the build has it (see `Cargo.toml`).
 macro_rules! call {
-    ($plain:path, $threaded:path, $threads:expr, ($($argument:expr),*)) => {{
+    ($plain:path, $threaded:path, $len:expr, ($($argument:expr),*)) => {{
         #[cfg(all(feature = "openmp", target_os = "linux", target_env = "gnu"))]
-        let status = $threaded($($argument),*, $threads as _);
+        let status = $threaded($($argument),*, threads($len as usize) as _);
         #[cfg(not(all(feature = "openmp", target_os = "linux", target_env = "gnu")))]
-        let (status, _) = ($plain($($argument),*), $threads);
+        let status = $plain($($argument),*);
         i64::from(status)
     }};
 }
 
+/// The threads on which to sort `len` letters: those of the current pool that have a core.
+///
+/// OpenMP's threads spin while they wait for each other, thousands of times a second. If two share a
+/// core the sort takes tens of times as long as on one thread, unless they are told to sleep.
+#[cfg_attr(
+    not(all(feature = "openmp", target_os = "linux", target_env = "gnu")),
+    expect(dead_code)
+)]
+fn threads(len: usize) -> usize {
+    /// libsais sorts anything shorter on one thread.
+    const THREADED: usize = 1 << 16;
+    let wanted = rayon::current_num_threads();
+    match env::var_os("OMP_WAIT_POLICY") {
+        _ if len < THREADED => 1,
+        Some(policy) if policy.eq_ignore_ascii_case("passive") => wanted,
+        _ => resources::idle_cores(wanted),
+    }
+}
+
 /// The suffix array of a text shorter than 2^31.
-pub(super) fn sort32(text: &[u8], threads: usize) -> Result<Vec<u32>> {
+pub(super) fn sort32(text: &[u8]) -> Result<Vec<u32>> {
     let len = i32::try_from(text.len()).expect("the caller checked the length");
     let mut sa = memory::zeroed::<u32>(text.len())?;
     let (input, output) = (text.as_ptr(), sa.as_mut_ptr().cast());
@@ -30,7 +50,7 @@ pub(super) fn sort32(text: &[u8], threads: usize) -> Result<Vec<u32>> {
         call!(
             libsais::libsais,
             libsais::libsais_omp,
-            threads,
+            len,
             (input, output, len, 0, null_mut())
         )
     };
@@ -38,7 +58,7 @@ pub(super) fn sort32(text: &[u8], threads: usize) -> Result<Vec<u32>> {
 }
 
 /// The suffix array of a text of any length.
-pub(super) fn sort64(text: &[u8], threads: usize) -> Result<Vec<u64>> {
+pub(super) fn sort64(text: &[u8]) -> Result<Vec<u64>> {
     let len = text.len() as i64;
     let mut sa = memory::zeroed::<u64>(text.len())?;
     let (input, output) = (text.as_ptr(), sa.as_mut_ptr().cast());
@@ -47,7 +67,7 @@ pub(super) fn sort64(text: &[u8], threads: usize) -> Result<Vec<u64>> {
         call!(
             libsais64::libsais64,
             libsais64::libsais64_omp,
-            threads,
+            len,
             (input, output, len, 0, null_mut())
         )
     };
@@ -69,7 +89,7 @@ pub(crate) fn integer_suffix_array(text: &mut [u32]) -> Result<Pages<u32>> {
         call!(
             libsais::libsais_int,
             libsais::libsais_int_omp,
-            rayon::current_num_threads(),
+            len,
             (input, output, len, alphabet, spare)
         )
     };
