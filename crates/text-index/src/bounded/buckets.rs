@@ -117,12 +117,12 @@ fn memory_for(suffixes: usize) -> usize {
 fn sorter<'a, L: Letters>(
     index: &'a Compact,
     letters: &'a L,
-) -> StringSorter<'a, L, impl Fn(&[(usize, usize)], &mut [Comparison]) + Sync> {
+) -> StringSorter<'a, L, impl Fn(&[(usize, usize)], usize, &mut [Comparison]) + Sync> {
     StringSorter {
         letters,
         limit: usize::MAX,
-        compare_batch: move |pairs: &[_], comparisons: &mut [_]| {
-            index.compare_batch(letters, pairs, comparisons);
+        compare_batch: move |pairs: &[_], depth, comparisons: &mut [_]| {
+            index.compare_batch(letters, pairs, depth, comparisons);
         },
     }
 }
@@ -179,7 +179,13 @@ impl<L: Letters> Suffixes for Bucket<'_, L> {
         let keys = self.keys();
         let compare = |i, j| self.index.compare(self.letters, i, j);
         let [mut after, mut last] = [self.after, self.last].map(|at| at.map(Splitter::new));
-        self.letters.scan(range, &keys, |position, key| {
+        let trim = |run: Range<usize>| {
+            let side = |at, above| Splitter::new(at).part_of_run(run.clone(), above, compare);
+            let above = self.after.map_or(run.clone(), |at| side(at, true));
+            let below = self.last.map_or(run.clone(), |at| side(at, false));
+            above.start.max(below.start)..above.end.min(below.end)
+        };
+        self.letters.scan(range, &keys, trim, |position, key| {
             // Only a suffix with a splitter's own key needs a closer look.
             let is_above = |splitter: &mut Splitter| splitter.is_below(position, compare);
             if (key != *keys.start() || after.as_mut().is_none_or(is_above))

@@ -47,7 +47,7 @@ pub(crate) trait Letters: Sync {
     /// Compares the first `limit` letters of two suffixes, or all of a suffix that is shorter.
     fn compare(&self, i: usize, j: usize, limit: usize) -> Comparison;
 
-    /// Compares two suffixes if one word of each is enough, as it is for most pairs.
+    /// Compares two suffixes if one word or one run of each is enough, as it is for most pairs.
     fn compare_words(&self, i: usize, j: usize) -> Option<Comparison>;
 
     fn key(&self, position: usize) -> u64;
@@ -59,7 +59,15 @@ pub(crate) trait Letters: Sync {
     fn key_lcp(a: u64, b: u64) -> usize;
 
     /// Visits, in text order, the position and key of each suffix whose key is among `keys`.
-    fn scan(&self, range: Range<usize>, keys: &RangeInclusive<u64>, visit: impl FnMut(usize, u64));
+    ///
+    /// Of a run of one letter whose suffixes share a key, it may leave out what `trim` cuts off.
+    fn scan(
+        &self,
+        range: Range<usize>,
+        keys: &RangeInclusive<u64>,
+        trim: impl Fn(Range<usize>) -> Range<usize>,
+        visit: impl FnMut(usize, u64),
+    );
 
     /// Starts to bring a letter into the cache. A position out of range is harmless.
     fn prefetch(&self, position: usize);
@@ -120,6 +128,7 @@ impl Letters for Buffer<u8> {
         &self,
         range: Range<usize>,
         keys: &RangeInclusive<u64>,
+        _: impl Fn(Range<usize>) -> Range<usize>,
         mut visit: impl FnMut(usize, u64),
     ) {
         let (first, span) = (*keys.start(), keys.end() - keys.start());

@@ -9,6 +9,7 @@ use super::successor::Successors;
 use super::two_bit::{BASES, TwoBit, is_base};
 use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
+use crate::text::SEPARATOR;
 use crate::{FormatError, Result, prefetch};
 
 /// Positions per bit of [`PackedDna::near_run`].
@@ -159,10 +160,17 @@ impl PackedDna {
             let order = self.letter(i, a).cmp(&self.letter(j, b));
             return Some(Comparison { common: 0, order });
         }
-        let bases = a.letter.map_or((a.end - i).min(b.end - j), |_| 0);
-        self.bases
-            .compare_words(i, j)
-            .filter(|found| found.common < bases)
+        let common = (a.end - i).min(b.end - j);
+        match a.letter {
+            None => (self.bases.compare_words(i, j)).filter(|found| found.common < common),
+            Some(SEPARATOR) => None,
+            // Two runs of one letter differ where the shorter ends, if one is shorter.
+            Some(_) => {
+                let [x, y] = [i, j].map(|at| self.letter(at + common, self.stretch(at + common)));
+                let order = x.cmp(&y);
+                order.is_ne().then_some(Comparison { common, order })
+            }
+        }
     }
 
     #[cold]
@@ -238,6 +246,7 @@ impl Letters for PackedDna {
         &self,
         range: Range<usize>,
         keys: &RangeInclusive<u64>,
+        trim: impl Fn(Range<usize>) -> Range<usize>,
         mut visit: impl FnMut(usize, u64),
     ) {
         let quartets = (keys.start() >> 56) as u8..=(keys.end() >> 56) as u8;
@@ -248,7 +257,7 @@ impl Letters for PackedDna {
             if stretch.letter.is_some() {
                 let key = key::new(0, 0, stretch.letter);
                 if keys.contains(&key) {
-                    (start..end).for_each(|position| visit(position, key));
+                    trim(start..end).for_each(|position| visit(position, key));
                 }
             } else {
                 let next = self.stretch(stretch.end).letter;

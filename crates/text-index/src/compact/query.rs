@@ -42,15 +42,39 @@ impl Compact {
         letters.compare_words(i, j).unwrap_or_else(far)
     }
 
-    /// As [`compare`](Self::compare), for many pairs.
+    /// As [`compare`](Self::compare), for many pairs. The `depth` letters before the two positions
+    /// of each are known to agree.
     pub(crate) fn compare_batch(
         &self,
         letters: &impl Letters,
         pairs: &[(usize, usize)],
+        depth: usize,
         comparisons: &mut [Comparison],
     ) {
+        if depth >= self.cover.period() {
+            return self.compare_by_earlier_samples(pairs, comparisons);
+        }
         let set = |comparisons: &mut [_], k: usize, comparison| comparisons[k] = comparison;
         self.compare_in_stages(letters, pairs, comparisons, set, set);
+    }
+
+    /// Compares pairs that follow a period of agreeing letters. That holds two sampled suffixes, so
+    /// no letter is read.
+    fn compare_by_earlier_samples(&self, pairs: &[(usize, usize)], comparisons: &mut [Comparison]) {
+        let period = self.cover.period();
+        let meet = |&(i, j): &(usize, usize)| self.meeting(i - period, j - period);
+        let meetings: Vec<_> = pairs.iter().map(meet).collect();
+        let ranks: Vec<_> = meetings.iter().map(|&at| self.ranks(at)).collect();
+        let fetch = |&[a, b]: &[usize; 2]| self.lcp.prefetch_between(a, b);
+        pipeline(&ranks, fetch, |k, &[a, b]| {
+            comparisons[k] = if a == b {
+                Comparison::SAME
+            } else {
+                let Comparison { common, order } = self.compare_ranks([a, b]);
+                let common = common - (period - meetings[k].shift);
+                Comparison { common, order }
+            };
+        });
     }
 
     /// The distance from `position` to the end of its record, in O(1).

@@ -79,7 +79,7 @@ impl<'a, L: Letters> Sample<'a, L> {
         let sorter = StringSorter {
             letters: self.letters,
             limit: self.name_len,
-            compare_batch: |pairs: &[_], comparisons: &mut [_]| {
+            compare_batch: |pairs: &[_], _, comparisons: &mut [_]| {
                 let fetch = |&(i, j): &(usize, usize)| {
                     self.letters.prefetch(i);
                     self.letters.prefetch(j);

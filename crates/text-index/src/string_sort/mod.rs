@@ -62,14 +62,15 @@ pub(crate) struct StringSorter<'a, L, C> {
     pub(crate) letters: &'a L,
     /// An LCP this high is only a lower bound, and such suffixes are in any order.
     pub(crate) limit: usize,
-    /// Compares the suffixes at each pair of positions, by `limit` letters at least.
+    /// Compares the suffixes at each pair of positions, by `limit` letters at least. It is told how
+    /// many letters before every pair agree.
     pub(crate) compare_batch: C,
 }
 
 impl<L, C> StringSorter<'_, L, C>
 where
     L: Letters,
-    C: Fn(&[(usize, usize)], &mut [Comparison]) + Sync,
+    C: Fn(&[(usize, usize)], usize, &mut [Comparison]) + Sync,
 {
     /// Sorts `suffixes` at the front of `memory`, which grows if it must. The first entry's LCP is
     /// with the suffix at `predecessor`, or 0.
@@ -97,7 +98,7 @@ where
         let (mut previous, mut len) = (predecessor, 0);
         for bin in bins {
             if let Some(previous) = previous {
-                bin[0].key = self.compare(&[(previous, bin[0].position())])[0].common as u64;
+                bin[0].key = self.compare(&[(previous, bin[0].position())], 0)[0].common as u64;
             }
             previous = bin.last().map(|entry| entry.position());
             len += bin.len();
@@ -140,7 +141,7 @@ where
     /// is its pivot.
     fn refine_small(&self, bin: &mut [Entry], groups: &mut Vec<Group>, scratch: &mut Vec<Entry>) {
         let mut pairs = Vec::new();
-        while !groups.is_empty() {
+        while let Some(least_depth) = groups.iter().map(|group| group.depth).min() {
             pairs.clear();
             for Group { range, depth, .. } in &*groups {
                 let mut suffixes = bin[range.clone()]
@@ -149,7 +150,7 @@ where
                 let pivot = suffixes.next().expect("a group is not empty");
                 pairs.extend(suffixes.map(|suffix| (suffix, pivot)));
             }
-            let mut comparisons = self.compare(&pairs).into_iter();
+            let mut comparisons = self.compare(&pairs, least_depth).into_iter();
             for group in mem::replace(groups, Vec::with_capacity(groups.len())) {
                 let entries = &mut bin[group.range.clone()];
                 entries[0].key = PIVOT;
@@ -176,7 +177,7 @@ where
             }
             Round::Pivot => {
                 let pairs: Vec<_> = entries.iter().map(|entry| (suffix(entry), pivot)).collect();
-                for (entry, comparison) in entries.iter_mut().zip(self.compare(&pairs)) {
+                for (entry, comparison) in entries.iter_mut().zip(self.compare(&pairs, depth)) {
                     entry.key = pivot_key(comparison);
                 }
             }
@@ -188,9 +189,9 @@ where
         }
     }
 
-    fn compare(&self, pairs: &[(usize, usize)]) -> Vec<Comparison> {
+    fn compare(&self, pairs: &[(usize, usize)], depth: usize) -> Vec<Comparison> {
         let mut comparisons = vec![Comparison::SAME; pairs.len()];
-        (self.compare_batch)(pairs, &mut comparisons);
+        (self.compare_batch)(pairs, depth, &mut comparisons);
         comparisons
     }
 }

@@ -69,6 +69,7 @@ pub fn hard(len: usize) -> Vec<(&'static str, Text)> {
         ]
         .concat()
     };
+    let repeat = |rng: &mut Rng, period| random(rng, b"AT", period).repeat(rng.usize(..len / 50));
     let protein = random(rng, b"ACDEFGHIKLMNPQRSTVWY", len / 3);
     let single = [
         ("one base", cycle(b"A")),
@@ -80,6 +81,10 @@ pub fn hard(len: usize) -> Vec<(&'static str, Text)> {
         ),
         ("period two", cycle(b"AT")),
         ("period two in bytes", cycle(b"\0\xff")),
+        (
+            "microsatellites",
+            (0..40).flat_map(|k| repeat(rng, 1 + k % 4)).collect(),
+        ),
         ("the cover's period", cycle(&random(rng, b"ACGT", 1407))),
         ("Fibonacci", fibonacci(b'A', b'G')),
         ("Fibonacci in bytes", fibonacci(b'$', 0)),
