@@ -30,6 +30,21 @@ fn example_genome() -> Sandbox {
     sandbox
 }
 
+/// Runs a page's console examples in order. A command goes on after a line that ends in `|`.
+fn check_examples(page: &str, sandbox: &Sandbox) {
+    let session = format!("\n{}", blocks(page, "console").concat()).replace("|\n", "|");
+    let examples: Vec<_> = session.split("\n$ ").skip(1).collect();
+    assert!(!examples.is_empty(), "{page}");
+    for example in examples {
+        let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
+        let found = sandbox.shell(&format!("{{ {command}\n}} 2>&1")).stdout;
+        assert!(
+            fits(expected.trim_end(), found.trim_end()),
+            "{page}: {command} printed\n{found}"
+        );
+    }
+}
+
 #[test]
 fn console_examples() {
     for page in [
@@ -38,19 +53,19 @@ fn console_examples() {
         "docs/search.md",
         "docs/compare.md",
     ] {
-        let sandbox = example_genome();
-        let session = format!("\n{}", blocks(page, "console").concat());
-        let examples: Vec<_> = session.split("\n$ ").skip(1).collect();
-        assert!(!examples.is_empty(), "{page}");
-        for example in examples {
-            let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
-            let found = sandbox.shell(&format!("{{ {command}\n}} 2>&1")).stdout;
-            assert!(
-                fits(expected.trim_end(), found.trim_end()),
-                "{page}: {command} printed\n{found}"
-            );
-        }
+        check_examples(page, &example_genome());
     }
+}
+
+#[test]
+#[ignore = "needs bedtools, and the genomes of datasets/fetch"]
+fn the_tour() {
+    let sandbox = Sandbox::new();
+    for genome in ["datasets/large/k12.fa", "datasets/large/ec536.fa"] {
+        sandbox.write(genome, project_file(genome));
+    }
+    check_examples("docs/tour.md", &sandbox);
+    assert!(sandbox.read("dot-plot.svg") == project_file("docs/dot-plot.svg"));
 }
 
 #[test]

@@ -14,6 +14,11 @@ def genome():
 
 
 @pytest.fixture(scope="session")
+def golden():
+    return ROOT / "tests" / "golden"
+
+
+@pytest.fixture(scope="session")
 def saved(genome, tmp_path_factory):
     """The genome's index, mapped from a file."""
     return TextIndex.from_fasta(genome, output=tmp_path_factory.mktemp("saved") / "genome.lce")

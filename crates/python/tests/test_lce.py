@@ -132,3 +132,12 @@ def test_extract(three):
             three.extract(start, end)
     with pytest.raises(ValueError, match="ends before it starts"):
         three.extract(3, 2)
+
+
+def test_wide_arrays_are_lent_as_uint64(golden):
+    narrow, wide = (TextIndex.open(golden / name) for name in ["v1-full.lce", "v1-full-wide.lce"])
+    for name in ["sa", "rank", "lcp"]:
+        array = getattr(wide, name)
+        assert (array.dtype, array.flags.writeable) == (np.uint64, False)
+        assert np.array_equal(array, getattr(narrow, name))
+    assert np.array_equal(wide.lce(wide.sa[:-1], wide.sa[1:]), wide.lcp[1:])
