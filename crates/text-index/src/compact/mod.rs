@@ -2,7 +2,7 @@
 //!
 //! The sample is a difference cover, so any two positions reach two sampled ones by one shift of
 //! less than its period. Letters are compared up to there, and the formula does the rest.
-//! `docs/large-genomes.md` specifies the sections.
+//! `docs/format.md` specifies the sections.
 
 mod difference_cover;
 mod letters;
