@@ -102,6 +102,20 @@ fn with_little_memory_the_build_goes_by_buckets_and_says_so() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn an_index_too_large_to_map_is_still_built_and_reported() {
+    let sandbox = Sandbox::new();
+    sandbox.write("genome.fa", genome(8_000_000));
+    let script = "ulimit -v 160000; MALLOC_ARENA_MAX=1 lce-index build genome.fa -t 2 --json";
+    let built = sandbox.shell(script);
+    assert!(built.stderr.contains("cannot map it"), "{built:?}");
+    let summary: serde_json::Value = serde_json::from_str(&built.ok()).unwrap();
+    let size = sandbox.path("genome.fa.lce").metadata().unwrap().len();
+    assert_eq!(summary["bytes"], size);
+    sandbox.run(["verify"]).ok();
+}
+
+#[test]
 fn the_next_build_removes_what_a_killed_one_left() {
     let sandbox = Sandbox::new();
     sandbox.write("genome.fa", genome(2_000_000));

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use indicatif::HumanBytes;
-use text_index::TextIndex;
+use text_index::Records;
 use text_index::input::Format;
 
 use crate::discovery;
@@ -13,8 +13,10 @@ use crate::message::{count, quoted, quoted_path};
 use crate::output::{Output, WriteError};
 
 pub struct Summary<'a> {
-    pub index: &'a TextIndex,
+    pub records: &'a Records,
     pub path: &'a Path,
+    /// The bytes of the file.
+    pub size: u64,
     /// How each input was read.
     pub formats: &'a [Format],
     pub time: Duration,
@@ -27,18 +29,14 @@ impl Summary<'_> {
         let mut output = Output::new(true, false);
         output.json_line(&serde_json::json!({
             "index": self.path.to_string_lossy(),
-            "letters": self.index.records().letters(),
-            "records": self.index.records().len(),
+            "letters": self.records.letters(),
+            "records": self.records.len(),
             "formats": self.formats.iter().map(|&format| names(format).0).collect::<Vec<_>>(),
-            "bytes": self.size(),
+            "bytes": self.size,
             "seconds": self.time.as_secs_f64(),
             "sync_seconds": self.sync_time.as_secs_f64(),
         }))?;
         output.flush()
-    }
-
-    fn size(&self) -> u64 {
-        self.index.file().map_or(0, |file| file.size())
     }
 
     /// A query that works as shown, whatever the index and its records are called.
@@ -47,7 +45,7 @@ impl Summary<'_> {
         if !discovery::finds(self.path) {
             command += &format!(" -x {}", quoted_path(self.path));
         }
-        let records = self.index.records();
+        let records = self.records;
         if let Some(record) = records.iter().find(|record| record.len > 0) {
             let is_usable = record.name.starts_with(char::is_alphanumeric)
                 && !record.name.contains(char::is_control)
@@ -68,7 +66,7 @@ impl fmt::Display for Summary<'_> {
         let mut formats: Vec<_> = self.formats.iter().map(|&format| names(format).1).collect();
         formats.sort_unstable();
         formats.dedup();
-        let records = self.index.records();
+        let records = self.records;
         let (letters, records) = (
             count(records.letters(), "letter"),
             count(records.len(), "record"),
@@ -79,7 +77,7 @@ impl fmt::Display for Summary<'_> {
             formats.join(" and ")
         )?;
 
-        let (path, size) = (self.path.display(), HumanBytes(self.size()));
+        let (path, size) = (self.path.display(), HumanBytes(self.size));
         let (time, sync_time) = (self.time.as_secs_f64(), self.sync_time.as_secs_f64());
         writeln!(
             f,

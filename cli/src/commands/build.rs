@@ -1,3 +1,4 @@
+use std::fs;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -6,7 +7,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, anyhow, bail};
 use indicatif::HumanBytes;
 use text_index::input::{Format, Input, Reader};
-use text_index::{Builder, Error, Progress, Sorter, Stage};
+use text_index::{Builder, Error, IndexFile, Progress, Sorter, Stage};
 
 use crate::flags::Threads;
 use crate::progress::Bar;
@@ -128,25 +129,25 @@ pub fn run(args: Args) -> Result<()> {
         });
     }
 
+    let records = text.records().clone();
     let sync_started = Arc::new(OnceLock::new());
     let builder = builder.on_progress(listener(bar.clone(), Arc::clone(&sync_started)));
     let built = args
         .threads
         .install(|| Ok(builder.build_file(text, &path)))?;
     bar.clear();
-    let index = match built {
-        // Under `ulimit -v` an index can be built that is too large to open.
-        Err(error @ Error::Io { action: "map", .. }) => {
-            message::warning(format_args!(
-                "the index is written, but this process {error}"
-            ));
-            return Ok(());
+    let size = match built {
+        Ok(index) => index.file().map_or(0, IndexFile::size),
+        Err(error @ Error::SavedButNotOpened { .. }) => {
+            message::warning(error);
+            fs::metadata(&path)?.len()
         }
-        built => built.map_err(|error| args.explain(error))?,
+        Err(error) => return Err(args.explain(error)),
     };
 
     let summary = Summary {
-        index: &index,
+        records: &records,
+        size,
         path: &path,
         formats: &formats,
         time: started.elapsed(),

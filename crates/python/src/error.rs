@@ -37,7 +37,7 @@ impl From<text_index::Error> for Exception {
             Input(error) => return error.into(),
             Io { path, cause, .. } => os_error(&cause, &path, message),
             WouldOverwrite { .. } => PyFileExistsError::new_err(message),
-            NotEnoughDisk { .. } => PyOSError::new_err(message),
+            NotEnoughDisk { .. } | SavedButNotOpened { .. } => PyOSError::new_err(message),
             NotEnoughMemory { .. } | Allocation { .. } => PyMemoryError::new_err(message),
             OutOfRange { .. } => PyIndexError::new_err(message),
             Threads { .. } | Cancelled => PyRuntimeError::new_err(message),

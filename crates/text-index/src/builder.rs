@@ -11,9 +11,7 @@ use crate::full::Full;
 use crate::index::Arrays;
 use crate::progress::Monitor;
 use crate::word::Thresholds;
-use crate::{
-    Error, IndexFile, Progress, Records, Result, Sorter, Stage, Text, TextIndex, bounded, resources,
-};
+use crate::{Error, Progress, Records, Result, Sorter, Stage, Text, TextIndex, bounded, resources};
 
 /// Below this length a text is indexed sooner than threads start or the system is asked for room.
 const SMALL: usize = 1 << 16;
@@ -151,7 +149,8 @@ impl Builder {
     ///
     /// # Errors
     /// As for [`build`](Self::build) and `save`. A path that cannot be written and a disk that is
-    /// too small are found out before the work starts.
+    /// too small are found out before the work starts. After [`Error::SavedButNotOpened`] the index
+    /// is in place.
     pub fn build_file(&self, text: Text, path: impl AsRef<Path>) -> Result<TextIndex> {
         let path = path.as_ref();
         let destination = Destination::new(path)?;
@@ -172,7 +171,7 @@ impl Builder {
             self.build(text)?
                 .save_to(destination, path, &self.monitor)?
         };
-        TextIndex::in_file(IndexFile::map(&file, path)?)
+        TextIndex::just_saved(&file, path)
     }
 
     /// The memory within which [`build_file`](Self::build_file) would now build this text's index

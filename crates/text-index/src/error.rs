@@ -34,6 +34,11 @@ pub enum Error {
     #[error("{} exists and is not an index; remove it or choose another path", path.display())]
     WouldOverwrite { path: PathBuf },
 
+    /// A build saved its index, whole, and could not open it. A limit on the address space, such as
+    /// `ulimit -v`, allows for a bounded build of an index that is too large to map.
+    #[error("{} is written, but this process cannot map it: {cause}", path.display())]
+    SavedButNotOpened { path: PathBuf, cause: io::Error },
+
     /// A position is not in the text.
     #[error("position {position} is out of range for a text of length {len}")]
     OutOfRange { position: usize, len: usize },

@@ -10,7 +10,7 @@ use crate::full::Full;
 use crate::index::Arrays;
 use crate::progress::Monitor;
 use crate::word::Thresholds;
-use crate::{FormatError, Result, Stage, TextIndex};
+use crate::{Error, FormatError, Result, Stage, TextIndex};
 
 impl TextIndex {
     /// Writes the index to a temporary file, syncs it and renames it to `path`. If that fails or
@@ -38,7 +38,15 @@ impl TextIndex {
         Self::in_file(IndexFile::open(path.as_ref())?)
     }
 
-    pub(crate) fn in_file(file: IndexFile) -> Result<Self> {
+    /// Opens what a build has just saved at `path`.
+    pub(crate) fn just_saved(file: &File, path: &Path) -> Result<Self> {
+        Self::in_file(IndexFile::map(file, path).map_err(|error| match error {
+            Error::Io { path, cause, .. } => Error::SavedButNotOpened { path, cause },
+            error => error,
+        })?)
+    }
+
+    fn in_file(file: IndexFile) -> Result<Self> {
         let index = Self::read(&file).map_err(|cause| cause.at(file.path()))?;
         Ok(Self {
             file: Some(file),

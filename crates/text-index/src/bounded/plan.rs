@@ -199,7 +199,7 @@ impl Plan {
             )
         })?;
         options.monitor.start(Stage::Sync, 0)?;
-        TextIndex::in_file(IndexFile::map(&destination.commit()?, path)?)
+        TextIndex::just_saved(&destination.commit()?, path)
     }
 
     fn assemble_as<W: Word, L: Word>(
