@@ -96,6 +96,12 @@ impl Output {
         self.bytes(b"\n")
     }
 
+    /// Prints a number outside a table.
+    #[inline(always)]
+    pub fn number(&mut self, number: usize) {
+        push_decimal(&mut self.buffer, number);
+    }
+
     /// Prints bytes as they are.
     #[inline(always)]
     pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), WriteError> {

@@ -2,7 +2,7 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use rayon::iter::Either;
-use text_search::repeats::Repeats;
+use text_search::Repeats;
 
 use super::matches::bedpe;
 use crate::flags::{Common, StrandFlag, Threads};

@@ -12,9 +12,7 @@ use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyDict};
 use text_index::input::{Base, parse_region};
 use text_index::{Array, IndexFile, Text, TextIndex};
-use text_search::matches::Matches;
-use text_search::repeats::Repeats;
-use text_search::{Extension, Palindromes, Tandems, Unique};
+use text_search::{Extension, Matches, Palindromes, Repeats, Tandems, Unique};
 
 use crate::error::{Result, warn};
 use crate::input::{self, Files};

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use text_index::{Records, Text, TextIndex};
-use text_search::matches::{Matches, Mode};
-use text_search::repeats::Repeats;
-use text_search::{Finder, Occurrences, Palindromes, Strand, Strands, Tandems, Unique};
+use text_search::{
+    Finder, MatchMode, Matches, Occurrences, Palindromes, Repeats, Strand, Strands, Tandems, Unique,
+};
 
 use crate::error::{Result, choose};
 use crate::input::Patterns;
@@ -27,11 +27,11 @@ pub fn strands(word: &str) -> PyResult<Strands> {
     choose("strand", word, &choices)
 }
 
-pub fn mode(word: &str) -> PyResult<Mode> {
+pub fn mode(word: &str) -> PyResult<MatchMode> {
     let choices = [
-        ("mem", Mode::Mem),
-        ("mum", Mode::Mum),
-        ("mum-reference", Mode::MumReference),
+        ("mem", MatchMode::Mem),
+        ("mum", MatchMode::Mum),
+        ("mum-reference", MatchMode::MumReference),
     ];
     choose("mode", word, &choices)
 }

@@ -25,6 +25,9 @@ pub use indexed::{
     SparseOverScan, SparseOverSparse, SparseTable, SqrtBlocks,
 };
 pub use lca::Lca;
+// For the other crates of this project.
+#[doc(hidden)]
+pub use memory::prefetch;
 pub use order::{By, Float, Max, Natural, Order};
 pub use plus_minus_one::PlusMinusOne;
 pub use range_min::RangeMin;

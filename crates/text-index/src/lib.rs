@@ -65,9 +65,10 @@ pub use error::{Error, FormatError, Result};
 pub use file::{IndexFile, Section, remove_temporary_files};
 pub use index::TextIndex;
 pub use lcp::Lcp;
-pub use memory::prefetch;
 pub use progress::{Progress, Stage};
 pub use records::{Record, Records};
+// For the Python package.
+#[doc(hidden)]
 pub use resources::available_memory;
 pub use sort::Sorter;
 pub use source::Source;

@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use bytemuck::Pod;
+pub(crate) use rmq_core::prefetch;
 
 use crate::{Error, Result};
 
@@ -72,25 +73,6 @@ fn advise_huge_pages<T>(values: &Vec<T>) {
 
 #[cfg(not(target_os = "linux"))]
 fn advise_huge_pages<T>(_: &Vec<T>) {}
-
-/// Starts to bring `values[index]` into the cache. An index out of range is harmless.
-#[inline(always)]
-pub fn prefetch<T>(values: &[T], index: usize) {
-    let address = values.as_ptr().wrapping_add(index);
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: SSE is part of x86-64, and a prefetch does not fault whatever its address.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
-    }
-    #[cfg(target_arch = "aarch64")]
-    // SAFETY: a prefetch does not fault whatever its address.
-    unsafe {
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
-    }
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-    let _ = address;
-}
 
 /// Calls `work` on each item, having called `fetch` on it some items earlier.
 #[inline(always)]

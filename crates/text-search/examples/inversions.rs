@@ -4,8 +4,7 @@
 
 use text_index::TextIndex;
 use text_index::input::Reader;
-use text_search::matches::{Matches, Mode};
-use text_search::{Strand, Strands};
+use text_search::{MatchMode, Matches, Strand, Strands};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let paths: Vec<_> = std::env::args_os().skip(1).collect();
@@ -15,7 +14,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let index = TextIndex::from_fasta(reference)?;
     let query = Reader::new().read(&[query])?.text;
 
-    let search = Matches::new(30).mode(Mode::Mum).strands(Strands::Both);
+    let search = Matches::new(30).mode(MatchMode::Mum).strands(Strands::Both);
     let matches: Vec<_> = search.find(&index, &query)?.collect();
     for strand in [Strand::Forward, Strand::Reverse] {
         let on_strand = matches.iter().filter(|found| found.strand == strand);

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
-use text_index::prefetch;
+use rmq_core::prefetch;
 
 use crate::view::View;
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use text_index::{TextIndex, prefetch};
+use rmq_core::prefetch;
+use text_index::TextIndex;
 
 use crate::Result;
 use crate::deferred::Deferred;
@@ -31,6 +32,7 @@ const BLOCK: usize = if cfg!(test) { 4 } else { 512 };
 /// # Ok::<(), text_search::Error>(())
 /// ```
 #[derive(Debug)]
+#[must_use]
 pub struct Extension<'a> {
     index: &'a TextIndex,
     mismatches: usize,

@@ -4,8 +4,8 @@
 //! |---|---|
 //! | patterns, with mismatches, on either strand, or the records that hold them | [`Finder`] |
 //! | how far two positions agree with mismatches, backwards or over bases only | [`Extension`] |
-//! | maximal repeated pairs | [`repeats`] |
-//! | maximal matches of another text | [`matches`](mod@matches) |
+//! | maximal repeated pairs | [`Repeats`] |
+//! | maximal matches of another text | [`Matches`] |
 //! | tandem repeats | [`Tandems`] |
 //! | inverted repeats | [`Palindromes`] |
 //! | shortest unique substrings | [`Unique`] |
@@ -41,10 +41,10 @@ mod error;
 mod extension;
 mod find;
 mod gallop;
-pub mod matches;
+mod matches;
 mod palindromes;
 mod prefix_table;
-pub mod repeats;
+mod repeats;
 #[cfg(test)]
 mod samples;
 mod suffix_tree;
@@ -57,7 +57,9 @@ pub use dna::{Strand, Strands};
 pub use error::{Error, Result};
 pub use extension::Extension;
 pub use find::{Finder, Hit, Occurrences};
+pub use matches::{Match, MatchMode, Matches};
 pub use palindromes::{Palindrome, Palindromes};
+pub use repeats::{Repeat, Repeats};
 pub use suffix_tree::{Node, SuffixTree};
 pub use tandems::{Tandem, Tandems};
 pub use unique::{Unique, UniqueSpan};

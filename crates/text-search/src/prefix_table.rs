@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use text_index::prefetch;
+use rmq_core::prefetch;
 
 use crate::view::View;
 

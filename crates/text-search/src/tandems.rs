@@ -45,6 +45,7 @@ pub struct Tandem {
 /// # Ok::<(), text_search::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
+#[must_use]
 pub struct Tandems {
     min_len: usize,
     min_period: usize,

@@ -40,6 +40,7 @@ pub struct UniqueSpan {
 /// # Ok::<(), text_search::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
+#[must_use]
 pub struct Unique {
     all_letters: bool,
 }

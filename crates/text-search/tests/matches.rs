@@ -3,11 +3,9 @@
 
 use fastrand::Rng;
 use text_index::{Builder, Text, TextIndex};
-use text_search::matches::{Match, Matches, Mode};
-use text_search::repeats::{Pair, Repeats};
-use text_search::{Error, Strand, Strands};
+use text_search::{Error, Match, MatchMode, Matches, Repeat, Repeats, Strand, Strands};
 
-const MODES: [Mode; 3] = [Mode::Mem, Mode::Mum, Mode::MumReference];
+const MODES: [MatchMode; 3] = [MatchMode::Mem, MatchMode::Mum, MatchMode::MumReference];
 
 /// Long enough that an algorithm quadratic on these texts would not finish.
 const LONG: usize = 400_000;
@@ -23,7 +21,7 @@ fn matches(search: Matches, index: &TextIndex, query: &[u8]) -> Vec<Match> {
         .collect()
 }
 
-fn triple(pair: Pair) -> (usize, usize, usize) {
+fn triple(pair: Repeat) -> (usize, usize, usize) {
     (pair.first, pair.second, pair.len)
 }
 
@@ -65,7 +63,7 @@ fn a_fibonacci_word_is_one_unique_match_with_itself() {
         (word, previous) = ([&word[..], &previous].concat(), word);
     }
     let index = TextIndex::from_bytes(&word).unwrap();
-    let found = matches(Matches::new(10).mode(Mode::Mum), &index, &word);
+    let found = matches(Matches::new(10).mode(MatchMode::Mum), &index, &word);
     assert!(
         found
             .iter()

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use text_index::input::{Format, Reader};
 use text_index::{Text, TextIndex};
-use text_search::matches::{Matches, Mode};
+use text_search::{MatchMode, Matches};
 
 use crate::flags::{Common, StrandFlag, Threads, WrongCall};
 use crate::message;
@@ -66,7 +66,7 @@ pub enum ModeFlag {
     MumReference,
 }
 
-impl From<ModeFlag> for Mode {
+impl From<ModeFlag> for MatchMode {
     fn from(flag: ModeFlag) -> Self {
         match flag {
             ModeFlag::Mem => Self::Mem,

@@ -1,8 +1,7 @@
 //! Matches as `mummer -c` prints them, for `mummerplot` and `mgaps`.
 
 use text_index::Records;
-use text_search::matches::Match;
-use text_search::{Strand, Strands};
+use text_search::{Match, Strand, Strands};
 
 use crate::locator::Locator;
 use crate::output::{Output, WriteError, plain};
@@ -58,10 +57,9 @@ pub fn print(
 
 /// As C's `%8d`, and several times faster than `format!`.
 fn column(output: &mut Output, number: usize, end: &[u8]) -> Result<(), WriteError> {
-    let mut buffer = itoa::Buffer::new();
-    let digits = buffer.format(number);
-    pad(output, 8usize.saturating_sub(digits.len()))?;
-    output.bytes(digits.as_bytes())?;
+    let digits = number.checked_ilog10().unwrap_or(0) as usize + 1;
+    pad(output, 8usize.saturating_sub(digits))?;
+    output.number(number);
     output.bytes(end)
 }
 

@@ -1,7 +1,7 @@
 //! Matches as PAF, the format of minimap2.
 
 use text_index::Records;
-use text_search::matches::Match;
+use text_search::Match;
 
 use crate::locator::Locator;
 use crate::output::{Cell, Output, WriteError};

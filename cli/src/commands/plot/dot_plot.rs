@@ -4,9 +4,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use text_index::Records;
-use text_search::Strand;
-use text_search::matches::Match;
-use text_search::repeats::Pair;
+use text_search::{Match, Repeat, Strand};
 
 use super::density::Density;
 
@@ -38,8 +36,8 @@ impl From<Match> for Segment {
     }
 }
 
-impl From<Pair> for Segment {
-    fn from(pair: Pair) -> Self {
+impl From<Repeat> for Segment {
+    fn from(pair: Repeat) -> Self {
         Self {
             x: pair.first,
             y: pair.second,

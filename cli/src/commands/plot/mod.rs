@@ -11,9 +11,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use text_index::input::Base;
 use text_index::{Text, TextIndex};
-use text_search::matches::Matches;
-use text_search::repeats::Repeats;
-use text_search::{Strands, dna};
+use text_search::{Matches, Repeats, Strands, dna};
 
 use self::dot_plot::{Axis, Detail, DotPlot, Segment, grouped};
 use super::matches::{ModeFlag, read_query};

@@ -11,12 +11,13 @@ use super::extent::{Extent, PIECE, Reader};
 use crate::budget::Budget;
 use crate::compact::StoredText;
 use crate::file::{Destination, Kind, Writer};
+use crate::memory::prefetch;
 use crate::pages::Pages;
 use crate::progress::{Meter, Monitor};
 use crate::string_sort::Entry;
 use crate::text::About;
 use crate::word::Word;
-use crate::{Result, Stage, prefetch};
+use crate::{Result, Stage};
 
 /// The rank array is made in at most this many passes over the suffix array.
 const MOST_PASSES: usize = 16;

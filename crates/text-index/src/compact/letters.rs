@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::ops::{Range, RangeInclusive};
 
 use crate::buffer::Buffer;
-use crate::{common_prefix, prefetch};
+use crate::common_prefix;
+use crate::memory::prefetch;
 
 /// How two strings compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

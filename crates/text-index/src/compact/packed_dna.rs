@@ -9,8 +9,9 @@ use super::successor::Successors;
 use super::two_bit::{BASES, TwoBit, is_base};
 use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
+use crate::memory::prefetch;
 use crate::text::SEPARATOR;
-use crate::{FormatError, Result, prefetch};
+use crate::{FormatError, Result};
 
 /// Positions per bit of [`PackedDna::near_run`].
 const BLOCK: usize = 512;

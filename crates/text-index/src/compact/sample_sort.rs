@@ -9,12 +9,12 @@ use rayon::prelude::*;
 
 use super::difference_cover::DifferenceCover;
 use super::letters::Letters;
-use crate::memory::pipeline;
+use crate::memory::{pipeline, prefetch};
 use crate::pages::Pages;
 use crate::progress::{Meter, Monitor};
 use crate::string_sort::{BYTES_PER_SUFFIX, StringSorter, Suffixes};
 use crate::word::Word;
-use crate::{Result, Stage, memory, prefetch, sort};
+use crate::{Result, Stage, memory, sort};
 
 /// The most memory that [`sort_sample`] holds for each sample, in bytes: an entry of the string
 /// sort, a name and a short LCP.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::iter;
 use std::ops::Range;
 
-use text_index::prefetch;
+use rmq_core::prefetch;
 
 use super::Finder;
 use super::hamming::Hamming;

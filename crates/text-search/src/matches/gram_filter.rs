@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use text_index::prefetch;
+use rmq_core::prefetch;
 
 /// The q-grams that start at every `stride`-th position of a text, in at most a byte a letter.
 ///

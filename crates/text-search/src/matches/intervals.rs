@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use text_index::prefetch;
+use rmq_core::prefetch;
 
 use super::bit_tree::{BitTree, ones, word_of};
 use crate::view::View;

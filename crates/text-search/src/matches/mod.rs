@@ -1,21 +1,4 @@
 //! Maximal exact matches between an indexed text and another.
-//!
-//! ```
-//! use text_index::{Text, TextIndex};
-//! use text_search::matches::{Matches, Mode};
-//! use text_search::{Strand, Strands};
-//!
-//! let index = TextIndex::from_bytes(b"CCGATTACAGG")?;
-//! let query = Text::from_bytes(b"ATGTAATCA");
-//! let search = Matches::new(6).mode(Mode::Mum).strands(Strands::Both);
-//! let found: Vec<_> = search.find(&index, &query)?.collect();
-//!
-//! assert_eq!(found.len(), 1);
-//! assert_eq!(found[0].reference_range(), 2..9); // GATTACA
-//! assert_eq!(found[0].query_range(), 1..8); // TGTAATC
-//! assert_eq!(found[0].strand, Strand::Reverse);
-//! # Ok::<(), text_search::Error>(())
-//! ```
 
 mod bit_tree;
 mod gram_filter;
@@ -71,7 +54,7 @@ impl Match {
 /// How often the letters of a match may occur. The three meanings are MUMmer's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Mode {
+pub enum MatchMode {
     /// Any number of times: all maximal exact matches.
     #[default]
     Mem,
@@ -82,11 +65,27 @@ pub enum Mode {
 }
 
 /// A search for the maximal matches of a query.
+///
+/// ```
+/// use text_index::{Text, TextIndex};
+/// use text_search::{MatchMode, Matches, Strand, Strands};
+///
+/// let index = TextIndex::from_bytes(b"CCGATTACAGG")?;
+/// let query = Text::from_bytes(b"ATGTAATCA");
+/// let search = Matches::new(6).mode(MatchMode::Mum).strands(Strands::Both);
+/// let found: Vec<_> = search.find(&index, &query)?.collect();
+///
+/// assert_eq!(found.len(), 1);
+/// assert_eq!(found[0].reference_range(), 2..9); // GATTACA
+/// assert_eq!(found[0].query_range(), 1..8); // TGTAATC
+/// assert_eq!(found[0].strand, Strand::Reverse);
+/// # Ok::<(), text_search::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Matches {
     request: Request,
-    mode: Mode,
+    mode: MatchMode,
 }
 
 impl Matches {
@@ -94,12 +93,12 @@ impl Matches {
     pub fn new(min_len: usize) -> Self {
         Self {
             request: Request::new(min_len),
-            mode: Mode::default(),
+            mode: MatchMode::default(),
         }
     }
 
     /// Sets how often a match may occur.
-    pub fn mode(mut self, mode: Mode) -> Self {
+    pub fn mode(mut self, mode: MatchMode) -> Self {
         self.mode = mode;
         self
     }
@@ -121,7 +120,7 @@ impl Matches {
     /// of the index. No match crosses the end of a record.
     ///
     /// They come by record of the query, the forward strand first, and then along the strand; in
-    /// [`Mode::Mum`], along the indexed text. The work is done as they are taken, on the current
+    /// [`MatchMode::Mum`], along the indexed text. The work is done as they are taken, on the current
     /// rayon pool, and the order does not depend on its size.
     ///
     /// # Errors
@@ -132,7 +131,7 @@ impl Matches {
     /// O((m + z) log n) time for a query of m letters, a text of n and z matches, which in the two
     /// unique modes are at most m. Memory does not grow with z: up to 1.5 bytes a letter of the
     /// text, unless the query is much shorter, and one a letter of the query for its reverse strand.
-    /// [`Mode::Mum`] also holds the matches of one strand of one record.
+    /// [`MatchMode::Mum`] also holds the matches of one strand of one record.
     pub fn find<'a>(
         self,
         index: &'a TextIndex,
@@ -141,8 +140,8 @@ impl Matches {
         let reference = View::new(index)?;
         self.request.check(reference.text)?;
         let goal = match self.mode {
-            Mode::Mem => Goal::Maximal,
-            Mode::Mum | Mode::MumReference => Goal::UniqueInReference,
+            MatchMode::Mem => Goal::Maximal,
+            MatchMode::Mum | MatchMode::MumReference => Goal::UniqueInReference,
         };
         let found = stream(
             reference,
@@ -152,8 +151,8 @@ impl Matches {
             self.request,
         );
         Ok(match self.mode {
-            Mode::Mum => Either::Left(unique::unique_in_query(found, query.records())),
-            Mode::Mem | Mode::MumReference => Either::Right(found),
+            MatchMode::Mum => Either::Left(unique::unique_in_query(found, query.records())),
+            MatchMode::Mem | MatchMode::MumReference => Either::Right(found),
         })
     }
 }

@@ -4,9 +4,9 @@ use fastrand::Rng;
 use text_index::{Builder, Text, TextIndex};
 
 use super::stream::Tuning;
-use super::{Match, Matches, Mode};
+use super::{Match, MatchMode, Matches};
 use crate::dna::{complement, is_acgt, is_dna, reverse_complement};
-use crate::repeats::{Pair, Repeats};
+use crate::repeats::{Repeat, Repeats};
 use crate::{Strand, Strands};
 
 /// The default; tiny jobs on a prepared reference; small ones on a reference as it is.
@@ -66,14 +66,14 @@ fn oriented(letters: &[u8], strand: Strand) -> Vec<u8> {
     }
 }
 
-fn is_wanted(found: &Match, mode: Mode, reference: &Text, query: &Text) -> bool {
+fn is_wanted(found: &Match, mode: MatchMode, reference: &Text, query: &Text) -> bool {
     let letters = &reference.as_bytes()[found.reference_range()];
     let count = |text: &[u8]| text.windows(found.len).filter(|&w| w == letters).count();
     let record = query.records().range(query.records().locate(found.query).0);
     match mode {
-        Mode::Mem => true,
-        Mode::MumReference => count(reference.as_bytes()) == 1,
-        Mode::Mum => {
+        MatchMode::Mem => true,
+        MatchMode::MumReference => count(reference.as_bytes()) == 1,
+        MatchMode::Mum => {
             count(reference.as_bytes()) == 1
                 && count(&oriented(&query.as_bytes()[record], found.strand)) == 1
         }
@@ -81,10 +81,15 @@ fn is_wanted(found: &Match, mode: Mode, reference: &Text, query: &Text) -> bool 
 }
 
 /// The documented order: record, strand, then along the strand by suffix, or along the reference.
-fn in_order(mut matches: Vec<Match>, mode: Mode, reference: &Text, query: &Text) -> Vec<Match> {
+fn in_order(
+    mut matches: Vec<Match>,
+    mode: MatchMode,
+    reference: &Text,
+    query: &Text,
+) -> Vec<Match> {
     matches.sort_by_key(|found| {
         let along = match (mode, found.strand) {
-            (Mode::Mum, _) => found.reference,
+            (MatchMode::Mum, _) => found.reference,
             (_, Strand::Forward) => found.query,
             (_, Strand::Reverse) => query.len() - found.query_range().end,
         };
@@ -123,7 +128,7 @@ impl Case {
     fn check_matches(&self, query: &Text, min_lens: &[usize]) {
         let reference = &self.reference;
         let all = brute_force(reference, query, self.strands, self.all_letters);
-        for mode in [Mode::Mem, Mode::Mum, Mode::MumReference] {
+        for mode in [MatchMode::Mem, MatchMode::Mum, MatchMode::MumReference] {
             for &min_len in min_lens {
                 let wanted = |found: &Match| {
                     found.len >= min_len && is_wanted(found, mode, reference, query)
@@ -158,9 +163,9 @@ impl Case {
         all.retain(|m| {
             m.query < m.reference || m.query == m.reference && m.strand == Strand::Reverse
         });
-        let all = in_order(all, Mode::Mem, text, text)
+        let all = in_order(all, MatchMode::Mem, text, text)
             .into_iter()
-            .map(|found| Pair {
+            .map(|found| Repeat {
                 first: found.query,
                 second: found.reference,
                 len: found.len,

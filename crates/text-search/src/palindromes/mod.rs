@@ -48,6 +48,7 @@ pub struct Palindrome {
 /// # Ok::<(), text_search::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
+#[must_use]
 pub struct Palindromes {
     min_arm: usize,
     max_gap: usize,
@@ -64,7 +65,7 @@ struct Centre {
 
 impl Palindromes {
     /// The greatest gap that may be asked for. The time grows with the gap; copies further apart
-    /// are a job for [`repeats`](crate::repeats).
+    /// are a job for [`Repeats`](crate::Repeats).
     pub const MAX_GAP: usize = 10_000;
 
     /// Inverted repeats with arms of at least `min_arm` letters, no gap and no mismatch.

@@ -1,18 +1,4 @@
 //! Maximal repeated pairs, direct and reverse-complement.
-//!
-//! ```
-//! use text_index::TextIndex;
-//! use text_search::repeats::Repeats;
-//!
-//! let index = TextIndex::from_bytes(b"xabcyiiizabcqabcyr")?;
-//! let pairs = Repeats::new(3).find(&index)?;
-//! let pairs: Vec<_> = pairs.map(|pair| (pair.first, pair.second, pair.len)).collect();
-//! assert_eq!(pairs, [(1, 9, 3), (1, 13, 4), (9, 13, 3)]);
-//!
-//! let longest = Repeats::new(1).longest(&index)?.next().unwrap();
-//! assert_eq!(&index.text()?[longest.first_range()], b"abcy");
-//! # Ok::<(), text_search::Error>(())
-//! ```
 
 mod longest;
 
@@ -27,7 +13,7 @@ use crate::{Result, Strand, Strands};
 /// Two copies of the same letters that cannot be extended together either way. They may overlap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub struct Pair {
+pub struct Repeat {
     /// Where the earlier copy starts in the joined text.
     pub first: usize,
     /// Where the later copy starts. It equals `first` for a stretch that is its own reverse
@@ -39,7 +25,7 @@ pub struct Pair {
     pub strand: Strand,
 }
 
-impl Pair {
+impl Repeat {
     /// The positions of the earlier copy.
     pub fn first_range(&self) -> Range<usize> {
         self.first..self.first + self.len
@@ -52,6 +38,20 @@ impl Pair {
 }
 
 /// A search for maximal pairs.
+///
+/// ```
+/// use text_index::TextIndex;
+/// use text_search::Repeats;
+///
+/// let index = TextIndex::from_bytes(b"xabcyiiizabcqabcyr")?;
+/// let pairs = Repeats::new(3).find(&index)?;
+/// let pairs: Vec<_> = pairs.map(|pair| (pair.first, pair.second, pair.len)).collect();
+/// assert_eq!(pairs, [(1, 9, 3), (1, 13, 4), (9, 13, 3)]);
+///
+/// let longest = Repeats::new(1).longest(&index)?.next().unwrap();
+/// assert_eq!(&index.text()?[longest.first_range()], b"abcy");
+/// # Ok::<(), text_search::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Repeats {
@@ -92,7 +92,7 @@ impl Repeats {
     /// # Complexity
     /// O(n + z) time for z direct pairs, and O(n log n + z) for reverse ones. Memory does not
     /// grow with z: three bits a letter, and two bytes a letter more for the reverse strand.
-    pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Pair> + Send> {
+    pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Repeat> + Send> {
         let reference = View::new(index)?;
         self.request.check(reference.text)?;
         let found = stream(
@@ -102,7 +102,7 @@ impl Repeats {
             Goal::Pairs,
             self.request,
         );
-        Ok(found.map(|found| Pair {
+        Ok(found.map(|found| Repeat {
             first: found.query,
             second: found.reference,
             len: found.len,
@@ -115,7 +115,7 @@ impl Repeats {
     ///
     /// # Errors
     /// As for [`find`](Self::find).
-    pub fn longest(mut self, index: &TextIndex) -> Result<impl Iterator<Item = Pair> + Send> {
+    pub fn longest(mut self, index: &TextIndex) -> Result<impl Iterator<Item = Repeat> + Send> {
         let reference = View::new(index)?;
         self.request.check(reference.text)?;
         self.request.min_len = longest::greatest_length(reference, self.request);

@@ -15,6 +15,9 @@ use text_index::TextIndex;
 const THREADS: u16 = 2;
 const ROUNDS: usize = 2;
 
+/// The seconds after which a peer's command is stopped.
+const PATIENCE: f64 = 120.0;
+
 /// What every contender's arrays must add up to. A peer that knows no records lets matches run
 /// across separators, so with several records only its suffix array is compared.
 #[derive(Debug, PartialEq)]
@@ -144,17 +147,21 @@ pub fn run(name: &str, path: &Path, quick: bool) -> Result<()> {
                 "mkvtree -dna -pl -suf -lcp -indexname peer -db",
             ),
         ] {
-            let (program, arguments) = call.split_once(' ').context("no arguments")?;
-            let peer = bench::run(
-                Command::new(program)
-                    .args(arguments.split(' '))
-                    .arg(path)
-                    .current_dir(directory),
-            )?;
+            let mut command = Command::new("timeout");
+            command
+                .arg(PATIENCE.to_string())
+                .args(call.split(' '))
+                .arg(path);
+            let (peer, seconds) = timed(|| bench::run(command.current_dir(directory)));
+            if peer.is_err() && seconds >= PATIENCE {
+                table.row([who, &format!("stopped at {PATIENCE}"), "", ""]);
+                continue;
+            }
+            let peer = peer?;
             let sum = plain_order(&text, integers::<8>(&directory.join("peer.suf"))?);
             ensure!(
                 sum == plain_order(&text, index.sa()?.iter()),
-                "{program} disagrees"
+                "{who} disagrees"
             );
             row(who, peer.seconds, Some(peer.peak_bytes));
         }
@@ -215,7 +222,7 @@ fn bare_libsais(text: &[u8]) -> Result<[Vec<i32>; 3]> {
         .enumerate()
         .for_each(|(number, positions)| {
             for (k, &position) in positions.iter().enumerate() {
-                text_index::prefetch(
+                rmq_core::prefetch(
                     &rank,
                     positions.get(k + 64).map_or(0, |&ahead| ahead as usize),
                 );
