@@ -130,6 +130,19 @@ impl PackedDna {
         self.near_run[block / 8] >> (block % 8) & 1 != 0
     }
 
+    /// Whether the bitmap alone shows that `len` bases follow `position`. In a large text that
+    /// saves a cache miss in the directory of runs.
+    #[inline(always)]
+    fn is_far_from_runs(&self, position: usize, len: usize) -> bool {
+        let block = position / BLOCK;
+        let Some(&bits) = self.near_run[block / 8..].first_chunk() else {
+            return false;
+        };
+        let four_blocks = u16::from_le_bytes(bits) >> (block % 8) & 0b1111;
+        // A damaged bitmap may hide the end of the text.
+        four_blocks == 0 && len <= 3 * BLOCK && position + len <= self.len
+    }
+
     /// The stretch that holds `position`. However the runs are damaged, it ends inside the text
     /// and, unless that is the end of the text, after `position`.
     #[inline(always)]
@@ -196,6 +209,13 @@ impl Letters for PackedDna {
 
     #[inline]
     fn compare(&self, i: usize, j: usize, limit: usize) -> Comparison {
+        let equal = |common| Comparison {
+            common,
+            order: Ordering::Equal,
+        };
+        if self.is_far_from_runs(i, limit) && self.is_far_from_runs(j, limit) {
+            return self.bases.mismatch(i, j, limit).unwrap_or(equal(limit));
+        }
         let mut common = 0;
         while common < limit {
             let (i, j) = (i + common, j + common);
@@ -212,8 +232,7 @@ impl Letters for PackedDna {
             }
             common += step;
         }
-        let order = Ordering::Equal;
-        Comparison { common, order }
+        equal(common)
     }
 
     #[inline(always)]
@@ -333,4 +352,28 @@ fn count_while(letters: &[u8], test: impl Fn(u8) -> bool) -> usize {
             .iter()
             .take_while(|&&letter| test(letter))
             .count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A run is packed as some base, so only the bitmap keeps it from matching that base.
+    #[test]
+    fn comparisons_see_a_run_or_the_end_at_any_distance() {
+        for base in BASES {
+            let mut letters = vec![base; 20 * BLOCK];
+            letters[12 * BLOCK + REACH] = b'N';
+            let packed = PackedDna::new(&letters).unwrap().unwrap();
+            let plain = Buffer::from(letters);
+            for i in (7 * BLOCK..=20 * BLOCK).step_by(7) {
+                for limit in [1, BLOCK, 3 * BLOCK, 4 * BLOCK] {
+                    for (i, j) in [(i, 1), (1, i)] {
+                        let expected = plain.compare(i, j, limit);
+                        assert_eq!(packed.compare(i, j, limit), expected, "{i} {j} {limit}");
+                    }
+                }
+            }
+        }
+    }
 }

@@ -117,7 +117,8 @@ impl Compact {
         far: impl Fn(&mut [T], usize, Comparison),
     ) {
         let room = pairs.len().min(GROUP);
-        let (mut open, mut ranked) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        let [mut open, mut tied] = [(); 2].map(|()| Vec::with_capacity(room));
+        let mut ranked = Vec::with_capacity(room);
         for (group, first) in pairs.chunks(GROUP).zip((0..).step_by(GROUP)) {
             let fetch = |&(i, j): &(usize, usize)| {
                 letters.prefetch(i);
@@ -131,7 +132,6 @@ impl Compact {
             });
 
             let fetch = |&(k, meeting): &(usize, Meeting)| {
-                self.prefetch_ranks(meeting);
                 // A fixed number of lines keeps the loop predictable.
                 for offset in (1..=6).map(|line| meeting.shift.min(line * L::LINE)) {
                     letters.prefetch(pairs[k].0 + offset);
@@ -141,8 +141,13 @@ impl Compact {
             pipeline(&open, fetch, |_, &(k, meeting)| {
                 match compare_before(letters, pairs[k].0, pairs[k].1, meeting) {
                     Some(comparison) => far(results, k, comparison),
-                    None => ranked.push((k, meeting.shift, self.ranks(meeting))),
+                    None => tied.push((k, meeting)),
                 }
+            });
+
+            let fetch = |&(_, meeting): &(usize, Meeting)| self.prefetch_ranks(meeting);
+            pipeline(&tied, fetch, |_, &(k, meeting)| {
+                ranked.push((k, meeting.shift, self.ranks(meeting)));
             });
 
             let fetch = |&(_, _, [a, b]): &(_, _, [usize; 2])| self.lcp.prefetch_between(a, b);
@@ -150,6 +155,7 @@ impl Compact {
                 far(results, k, self.compare_ranks(ranks).after(shift));
             });
             open.clear();
+            tied.clear();
             ranked.clear();
         }
     }
