@@ -4,14 +4,13 @@ use std::fs::File;
 use std::marker::PhantomData;
 use std::path::Path;
 
-use rayon::prelude::*;
 use rmq_core::SummaryBuilder;
 
-use super::extent::{Extent, PIECE, Reader};
+use super::extent::{Extent, Reader};
+use super::inversion::{invert, memory_to_invert};
 use crate::budget::Budget;
 use crate::compact::StoredText;
 use crate::file::{Destination, Kind, Writer};
-use crate::memory::prefetch;
 use crate::pages::Pages;
 use crate::progress::{Meter, Monitor};
 use crate::string_sort::Entry;
@@ -35,7 +34,7 @@ pub(super) struct Assembly<'a, W, L> {
 impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
     /// The least memory that [`finish`](Self::finish) can do with. The range minima take no more.
     pub(super) fn least_memory(len: usize) -> usize {
-        (len.div_ceil(MOST_PASSES) * size_of::<W>()).max(len * size_of::<L>() / 8)
+        memory_to_invert::<W>(len.div_ceil(MOST_PASSES)).max(len * size_of::<L>() / 8)
     }
 
     /// Writes all that comes before the suffix array. `path` is for messages.
@@ -92,7 +91,7 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
 
     /// Writes the rest of the file, given the whole LCP array.
     pub(super) fn finish(mut self, lcp: &[Extent], budget: Budget) -> Result<()> {
-        let passes = (self.len * size_of::<W>())
+        let passes = memory_to_invert::<W>(self.len)
             .div_ceil(budget.room().max(1))
             .max(1);
         let meter = self
@@ -130,37 +129,4 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
         }
         Ok(())
     }
-}
-
-/// Sets `ranks` to those of the positions from `start` on, given a suffix array of `len` entries.
-fn invert<W: Word>(
-    mut sa: Reader,
-    len: usize,
-    start: usize,
-    ranks: &mut [W],
-    meter: &Meter,
-) -> Result<()> {
-    let ranks = W::share(ranks);
-    // Each thread reads a piece in its turn, and scatters it while the others read theirs.
-    let pieces = (0..len).step_by(PIECE).map(|first_rank| {
-        let mut positions = vec![W::zeroed(); PIECE.min(len - first_rank)];
-        sa.fill(&mut positions).map(|()| (first_rank, positions))
-    });
-    pieces.par_bridge().try_for_each(|piece| {
-        const GROUP: usize = 256;
-        let (first_rank, positions) = piece?;
-        for (group, first_rank) in positions.chunks(GROUP).zip((first_rank..).step_by(GROUP)) {
-            // Which positions are in the window cannot be predicted, so no branch asks.
-            let (mut hits, mut count) = ([0u8; GROUP], 0);
-            for (k, position) in group.iter().enumerate() {
-                hits[count] = k as u8;
-                count += usize::from(position.get().wrapping_sub(start) < ranks.len());
-            }
-            let hits = hits[..count].iter().map(|&k| usize::from(k));
-            hits.clone()
-                .for_each(|k| prefetch(ranks, group[k].get() - start));
-            hits.for_each(|k| W::store(&ranks[group[k].get() - start], first_rank + k));
-        }
-        meter.advance(positions.len())
-    })
 }

@@ -29,6 +29,7 @@ mod assembly;
 mod bucket_file;
 mod buckets;
 mod extent;
+mod inversion;
 mod local;
 mod plan;
 mod splitter;

@@ -1,0 +1,113 @@
+//! Making part of the rank array from a suffix array on disk.
+
+use rayon::prelude::*;
+
+use super::extent::{PIECE, Reader};
+use crate::Result;
+use crate::pages::Pages;
+use crate::progress::Meter;
+use crate::word::Word;
+
+/// The most regions, and so queues, that the ranks are divided into.
+const REGIONS: usize = 256;
+
+/// The queues of all threads together hold one write for so many ranks.
+const RANKS_PER_WRITE: usize = 32;
+
+/// The bytes that [`invert`] takes for so many ranks, those included.
+pub(super) fn memory_to_invert<W>(ranks: usize) -> usize {
+    ranks * size_of::<W>() + ranks / RANKS_PER_WRITE * size_of::<[W; 2]>()
+}
+
+/// Sets `ranks` to those of the positions from `start` on, given a suffix array of `len` entries.
+pub(super) fn invert<W: Word>(
+    mut sa: Reader,
+    len: usize,
+    start: usize,
+    ranks: &mut [W],
+    meter: &Meter,
+) -> Result<()> {
+    let ranks = W::share(ranks);
+    // Each thread reads a piece in its turn, and scatters it while the others read theirs.
+    let pieces = (0..len).step_by(PIECE).map(|first_rank| {
+        let mut positions = vec![W::zeroed(); PIECE.min(len - first_rank)];
+        sa.fill(&mut positions).map(|()| (first_rank, positions))
+    });
+    let scatter = |queues: Option<_>, piece: Result<(usize, Vec<W>)>| {
+        let (first_rank, positions) = piece?;
+        let mut queues = queues.map_or_else(|| Queues::new(ranks), Ok)?;
+        queues.extend(&positions, first_rank, start);
+        meter.advance(positions.len()).map(|()| Some(queues))
+    };
+    let unfinished = pieces.par_bridge().try_fold(|| None, scatter);
+    unfinished.try_for_each(|queues| {
+        queues?.into_iter().for_each(Queues::finish);
+        Ok(())
+    })
+}
+
+/// One thread's writes to the ranks, held back until there are many for one region.
+///
+/// Writes scattered over gigabytes each wait for the page table, which no prefetch hides.
+struct Queues<'a, W: Word> {
+    ranks: &'a [W::Shared],
+    /// A region has `1 << shift` ranks.
+    shift: u32,
+    /// Indexes into `ranks` with their values: room for `capacity` of them in each region.
+    writes: Pages<[W; 2]>,
+    capacity: usize,
+    lens: [usize; REGIONS],
+}
+
+impl<'a, W: Word> Queues<'a, W> {
+    fn new(ranks: &'a [W::Shared]) -> Result<Self> {
+        let region = ranks.len().div_ceil(REGIONS).next_power_of_two();
+        let regions = ranks.len().div_ceil(region);
+        let share = ranks.len() / RANKS_PER_WRITE / rayon::current_num_threads();
+        let capacity = (share / regions).max(1);
+        Ok(Self {
+            ranks,
+            shift: region.ilog2(),
+            writes: Pages::zeroed(regions * capacity)?,
+            capacity,
+            lens: [0; REGIONS],
+        })
+    }
+
+    /// Takes part of the suffix array. The ranks are those of the positions from `start` on.
+    fn extend(&mut self, positions: &[W], first_rank: usize, start: usize) {
+        const GROUP: usize = 256;
+        for (group, first_rank) in positions.chunks(GROUP).zip((first_rank..).step_by(GROUP)) {
+            // Which positions are wanted cannot be predicted, so no branch asks.
+            let (mut hits, mut count) = ([0u8; GROUP], 0);
+            for (k, position) in group.iter().enumerate() {
+                hits[count] = k as u8;
+                count += usize::from(position.get().wrapping_sub(start) < self.ranks.len());
+            }
+            for k in hits[..count].iter().map(|&k| usize::from(k)) {
+                self.push(group[k].get() - start, first_rank + k);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, index: usize, rank: usize) {
+        let region = index >> self.shift;
+        self.writes[region * self.capacity + self.lens[region]] = [index, rank].map(W::new);
+        self.lens[region] += 1;
+        if self.lens[region] == self.capacity {
+            self.flush(region);
+        }
+    }
+
+    fn flush(&mut self, region: usize) {
+        let len = std::mem::take(&mut self.lens[region]);
+        for [index, rank] in &self.writes[region * self.capacity..][..len] {
+            W::store(&self.ranks[index.get()], rank.get());
+        }
+    }
+
+    fn finish(mut self) {
+        (0..self.writes.len() / self.capacity).for_each(|region| self.flush(region));
+    }
+}
