@@ -8,7 +8,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use rmq_core::RangeMin;
 
-use crate::compact::Compact;
+use crate::compact::{Compact, PackedShortcut};
 use crate::full::{Full, Shortcut};
 use crate::input::Reader;
 use crate::lcp::ranks_between;
@@ -30,6 +30,7 @@ pub struct TextIndex {
     pub(crate) arrays: Arrays,
     pub(crate) file: Option<IndexFile>,
     pub(crate) shortcut: Shortcut,
+    pub(crate) packed_shortcut: PackedShortcut,
 }
 
 #[derive(Clone)]
@@ -40,12 +41,13 @@ pub(crate) enum Arrays {
 
 impl TextIndex {
     pub(crate) fn new(about: About, arrays: Arrays) -> Self {
-        let shortcut = match &arrays {
-            Arrays::Full(full) => Shortcut::new(full),
-            Arrays::Compact(_) => Shortcut::none(),
+        let (shortcut, packed_shortcut) = match &arrays {
+            Arrays::Full(full) => (Shortcut::new(full), PackedShortcut::default()),
+            Arrays::Compact(compact) => (Shortcut::none(), compact.shortcut()),
         };
         Self {
             shortcut,
+            packed_shortcut,
             about,
             arrays,
             file: None,
@@ -79,6 +81,9 @@ impl TextIndex {
     #[track_caller]
     pub fn lce(&self, i: usize, j: usize) -> usize {
         if let Some(length) = self.shortcut.lce(i, j) {
+            return length;
+        }
+        if let Some(length) = self.packed_shortcut.lce(i, j) {
             return length;
         }
         self.assert_in_range(i.max(j));

@@ -10,6 +10,7 @@ mod packed_dna;
 mod query;
 mod sample_sort;
 mod shifted;
+mod shortcut;
 mod stored_text;
 mod successor;
 mod two_bit;
@@ -20,6 +21,7 @@ use self::difference_cover::DifferenceCover;
 pub(crate) use self::difference_cover::STANDARD_COVER;
 pub(crate) use self::letters::{Comparison, Letters};
 use self::sample_sort::{PEAK_BYTES_PER_SAMPLE, sort_sample};
+pub(crate) use self::shortcut::PackedShortcut;
 pub(crate) use self::stored_text::{StoredText, with_letters};
 use self::successor::Successors;
 use crate::array::Column;
@@ -104,6 +106,13 @@ impl Compact {
         writer.section("sample.cover", self.cover.definition())?;
         writer.section("sample.rank", &self.rank)?;
         self.lcp.write(writer)
+    }
+
+    pub(crate) fn shortcut(&self) -> PackedShortcut {
+        match &self.text {
+            StoredText::Dna(dna) => dna.shortcut(),
+            StoredText::Bytes(_) => PackedShortcut::default(),
+        }
     }
 
     /// The bytes that it takes in memory or in a file, besides the record table.

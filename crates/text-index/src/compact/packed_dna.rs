@@ -5,6 +5,7 @@ use std::io::{Seek, Write};
 use std::ops::{Range, RangeInclusive};
 
 use super::letters::{Comparison, Letters};
+use super::shortcut::PackedShortcut;
 use super::successor::Successors;
 use super::two_bit::{BASES, TwoBit, is_base};
 use crate::buffer::Buffer;
@@ -14,7 +15,7 @@ use crate::text::SEPARATOR;
 use crate::{FormatError, Result};
 
 /// Positions per bit of [`PackedDna::near_run`].
-const BLOCK: usize = 512;
+pub(super) const BLOCK: usize = 512;
 
 /// How far past its end a block must be free of runs. It covers a word and a key.
 const REACH: usize = 32;
@@ -104,6 +105,10 @@ impl PackedDna {
     pub(super) fn size(&self) -> usize {
         let runs = self.run_starts.len() * (8 + 8 + 1) + size_of_val(&*self.run_ends.directory);
         self.bases.0.len() + runs + self.near_run.len()
+    }
+
+    pub(super) fn shortcut(&self) -> PackedShortcut {
+        PackedShortcut::new(self.len, self.bases.0.clone(), self.near_run.clone())
     }
 
     fn near_run_size(len: usize) -> usize {

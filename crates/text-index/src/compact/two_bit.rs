@@ -77,17 +77,13 @@ impl TwoBit {
     /// At least [`WORD`] bases from `position` on, the first in the highest bits.
     #[inline(always)]
     pub(super) fn word(&self, position: usize) -> u64 {
-        u64::from_be_bytes(*self.bytes_at(position / 4)) << (position % 4 * 2)
+        word_from(*self.bytes_at(position / 4), position)
     }
 
     /// The first difference among [`WORD`] bases from `i` and from `j`, if there is one.
     #[inline(always)]
     pub(super) fn compare_words(&self, i: usize, j: usize) -> Option<Comparison> {
-        let (a, b) = (self.word(i), self.word(j));
-        (a ^ b > u64::MAX >> (2 * WORD)).then(|| Comparison {
-            common: (a ^ b).leading_zeros() as usize / 2,
-            order: a.cmp(&b),
-        })
+        first_difference(self.word(i), self.word(j))
     }
 
     /// The first difference among `len` bases from `i` and from `j`, if there is one.
@@ -174,6 +170,21 @@ impl TwoBit {
         let bytes = &self.0[start..start + N];
         bytes.try_into().expect("the range has N bytes")
     }
+}
+
+/// The [`TwoBit::word`] at `position`, given the bytes that start with its base.
+#[inline(always)]
+pub(super) fn word_from(bytes: [u8; 8], position: usize) -> u64 {
+    u64::from_be_bytes(bytes) << (position % 4 * 2)
+}
+
+/// The first difference among the [`WORD`] bases of two words, if there is one.
+#[inline(always)]
+pub(super) fn first_difference(a: u64, b: u64) -> Option<Comparison> {
+    (a ^ b > u64::MAX >> (2 * WORD)).then(|| Comparison {
+        common: (a ^ b).leading_zeros() as usize / 2,
+        order: a.cmp(&b),
+    })
 }
 
 #[inline(always)]
