@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::buffer::Buffer;
-use crate::memory::prefetch;
+use crate::system::memory::prefetch;
 
 /// An array that an index owns.
 #[derive(Clone)]

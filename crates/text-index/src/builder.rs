@@ -4,14 +4,16 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::budget::Budget;
 use crate::compact::Compact;
-use crate::file::{Destination, Temporary};
+use crate::file::Destination;
 use crate::full::Full;
 use crate::index::Arrays;
 use crate::progress::Monitor;
+use crate::system::budget::Budget;
+use crate::system::limits;
+use crate::system::temporary::Temporary;
 use crate::word::Thresholds;
-use crate::{Error, Progress, Records, Result, Sorter, Stage, Text, TextIndex, bounded, resources};
+use crate::{Error, Progress, Records, Result, Sorter, Stage, Text, TextIndex, bounded};
 
 /// Below this length a text is indexed sooner than threads start or the system is asked for room.
 const SMALL: usize = 1 << 16;
@@ -124,7 +126,7 @@ impl Builder {
             self.check_full_fits(&text, limit)?;
         }
         if text.len() >= SMALL {
-            resources::check_memory(
+            limits::check_memory(
                 Full::size(text.records(), self.thresholds),
                 text.len() as u64,
             )?;
@@ -167,7 +169,7 @@ impl Builder {
                 true => (text.len() / 2) as u64,
                 false => Full::size(text.records(), self.thresholds),
             };
-            resources::check_disk(destination.directory(), size)?;
+            limits::check_disk(destination.directory(), size)?;
             self.build(text)?
                 .save_to(destination, path, &self.monitor)?
         };
@@ -178,7 +180,7 @@ impl Builder {
     /// bucket by bucket, or `None` if it would build it in memory.
     pub fn bounded_memory(&self, text: &Text) -> Option<u64> {
         let available = (text.len() >= SMALL)
-            .then(resources::available_memory)
+            .then(limits::available_memory)
             .flatten();
         let available = available.map(|free| free + text.len() as u64);
         let is_short = |limit| self.check_full_fits(text, limit).is_err();
@@ -216,7 +218,9 @@ impl Builder {
 
     fn check_full_fits(&self, text: &Text, limit: u64) -> Result<()> {
         let size = Full::size(text.records(), self.thresholds);
-        Budget::new(limit, text.records(), 1).check(size as usize)
+        Budget::new(limit, 1)
+            .less(text.records().size())
+            .check(size as usize)
     }
 
     /// The memory to plan with for a text of `len` letters, `held` bytes being in use for it.
@@ -224,7 +228,7 @@ impl Builder {
     /// With no limit given, half of what is available is left to other programs and to the file
     /// cache, unless the build might not do without it.
     fn memory_limit(&self, len: usize, held: usize) -> u64 {
-        let available = (len >= SMALL).then(resources::available_memory).flatten();
+        let available = (len >= SMALL).then(limits::available_memory).flatten();
         let available = available.map_or(u64::MAX, |free| free + held as u64);
         let modest = (available / 2).max(2 * len as u64 + (64 << 20));
         self.memory.unwrap_or(modest).min(available)
@@ -243,7 +247,7 @@ impl Builder {
             threads => threads,
         };
         let threads = wanted.min(Budget::most_threads(limit));
-        let budget = Budget::new(limit, records, threads);
+        let budget = Budget::new(limit, threads).less(records.size());
         on_threads(
             if threads < wanted {
                 threads

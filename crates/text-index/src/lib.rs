@@ -34,7 +34,6 @@ mod array;
 #[cfg(feature = "bio")]
 mod bio;
 pub mod bounded;
-mod budget;
 mod buffer;
 mod builder;
 mod compact;
@@ -45,16 +44,14 @@ mod full;
 mod index;
 pub mod input;
 mod lcp;
-mod memory;
-mod pages;
 mod persist;
 mod progress;
 mod records;
-mod resources;
 mod serialize;
 mod sort;
 mod source;
 mod string_sort;
+mod system;
 mod text;
 mod word;
 
@@ -62,14 +59,13 @@ pub use array::Array;
 pub use builder::Builder;
 pub use compare::common_prefix;
 pub use error::{Error, FormatError, Result};
-pub use file::{IndexFile, Section, remove_temporary_files};
+pub use file::{IndexFile, Section};
 pub use index::TextIndex;
 pub use lcp::Lcp;
 pub use progress::{Progress, Stage};
 pub use records::{Record, Records};
-// For the Python package.
-#[doc(hidden)]
-pub use resources::available_memory;
 pub use sort::Sorter;
 pub use source::Source;
+pub use system::limits::available_memory;
+pub use system::temporary::remove_temporary_files;
 pub use text::Text;

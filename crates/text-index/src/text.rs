@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{Error, Records, Result, Source, memory};
+use crate::system::memory;
+use crate::{Error, Records, Result, Source};
 
 /// The byte between two records. It sorts below every letter and matches nothing, not even itself.
 pub(crate) const SEPARATOR: u8 = 0;

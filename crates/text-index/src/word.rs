@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use crate::array::Column;
 use crate::buffer::Buffer;
 use crate::compact::STANDARD_COVER;
-use crate::{Records, Result, memory};
+use crate::system::memory;
+use crate::{Records, Result};
 
 /// `u32` or `u64`.
 pub(crate) trait Word: Pod + Ord + Send + Sync {

@@ -8,12 +8,12 @@ use rmq_core::SummaryBuilder;
 
 use super::extent::{Extent, Reader};
 use super::inversion::{invert, memory_to_invert};
-use crate::budget::Budget;
 use crate::compact::StoredText;
 use crate::file::{Destination, Kind, Writer};
-use crate::pages::Pages;
 use crate::progress::{Meter, Monitor};
 use crate::string_sort::Entry;
+use crate::system::budget::Budget;
+use crate::system::pages::Pages;
 use crate::text::About;
 use crate::word::Word;
 use crate::{Result, Stage};

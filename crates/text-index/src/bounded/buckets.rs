@@ -3,12 +3,12 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::splitter::Splitter;
-use crate::budget::Budget;
 use crate::buffer::Buffer;
 use crate::compact::{Compact, Comparison, Letters, with_letters};
-use crate::pages::Pages;
 use crate::progress::Meter;
 use crate::string_sort::{BYTES_PER_SUFFIX, Entry, StringSorter, Suffixes, scramble};
+use crate::system::budget::Budget;
+use crate::system::pages::Pages;
 use crate::text::About;
 use crate::{Builder, Result, Text};
 

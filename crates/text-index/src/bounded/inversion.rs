@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::extent::{PIECE, Reader};
 use crate::Result;
-use crate::pages::Pages;
 use crate::progress::Meter;
+use crate::system::pages::Pages;
 use crate::word::Word;
 
 /// The most regions, and so queues, that the ranks are divided into.

@@ -8,11 +8,12 @@ use std::path::Path;
 use super::assembly::Assembly;
 use super::buckets::Buckets;
 use super::extent::Extent;
-use crate::budget::Budget;
-use crate::file::{Destination, Temporary};
+use crate::file::Destination;
 use crate::full::Full;
-use crate::pages::Pages;
-use crate::resources::check_disks;
+use crate::system::budget::Budget;
+use crate::system::limits::check_disks;
+use crate::system::pages::Pages;
+use crate::system::temporary::Temporary;
 use crate::word::{Word, with_widths};
 use crate::{Builder, Error, Result, Stage, Text};
 

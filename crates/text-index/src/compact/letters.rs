@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use crate::buffer::Buffer;
 use crate::common_prefix;
-use crate::memory::prefetch;
+use crate::system::memory::prefetch;
 
 /// How two strings compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -25,11 +25,11 @@ pub(crate) use self::shortcut::PackedShortcut;
 pub(crate) use self::stored_text::{StoredText, with_letters};
 use self::successor::Successors;
 use crate::array::Column;
-use crate::budget::Budget;
 use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
 use crate::lcp::LcpTable;
 use crate::progress::Monitor;
+use crate::system::budget::Budget;
 use crate::word::{Thresholds, Word, resized};
 use crate::{Error, FormatError, Records, Result};
 

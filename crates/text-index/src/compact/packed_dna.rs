@@ -10,7 +10,7 @@ use super::successor::Successors;
 use super::two_bit::{BASES, TwoBit, is_base};
 use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
-use crate::memory::prefetch;
+use crate::system::memory::prefetch;
 use crate::text::SEPARATOR;
 use crate::{FormatError, Result};
 

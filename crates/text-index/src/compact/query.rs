@@ -1,7 +1,7 @@
 //! Queries on a compact index. Callers have checked that the positions are in the text.
 
 use super::{Compact, Comparison, Letters, with_letters};
-use crate::memory::{pipeline, prefetch};
+use crate::system::memory::{pipeline, prefetch};
 
 /// Pairs that go through the stages of a batch together.
 const GROUP: usize = 512;

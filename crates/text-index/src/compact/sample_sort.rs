@@ -9,12 +9,13 @@ use rayon::prelude::*;
 
 use super::difference_cover::DifferenceCover;
 use super::letters::Letters;
-use crate::memory::{pipeline, prefetch};
-use crate::pages::Pages;
 use crate::progress::{Meter, Monitor};
 use crate::string_sort::{BYTES_PER_SUFFIX, StringSorter, Suffixes};
+use crate::system::memory;
+use crate::system::memory::{pipeline, prefetch};
+use crate::system::pages::Pages;
 use crate::word::Word;
-use crate::{Result, Stage, memory, sort};
+use crate::{Result, Stage, sort};
 
 /// The most memory that [`sort_sample`] holds for each sample, in bytes: an entry of the string
 /// sort, a name and a short LCP.

@@ -8,7 +8,8 @@ use super::letters::Letters;
 use super::packed_dna::PackedDna;
 use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
-use crate::{FormatError, Result, memory};
+use crate::system::memory;
+use crate::{FormatError, Result};
 
 #[derive(Clone)]
 pub(crate) enum StoredText {

@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::letters::Comparison;
 use super::shifted::{BLOCK, shifted_eq};
+use crate::Result;
 use crate::buffer::Buffer;
-use crate::{Result, memory};
+use crate::system::memory;
 
 /// The letters that have a code, in the order of their codes.
 pub(super) const BASES: [u8; 4] = *b"ACGT";

@@ -7,8 +7,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use super::Temporary;
 use super::header::{MAGIC, starts_like_an_index};
+use crate::system::temporary::Temporary;
 use crate::{Error, Result};
 
 /// An index file in the making. Until [`commit`](Self::commit), what is at the path is untouched.

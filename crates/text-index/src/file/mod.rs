@@ -6,15 +6,12 @@
 mod destination;
 mod header;
 mod reader;
-mod temporary;
 mod writer;
 
 pub(crate) use destination::Destination;
 pub(crate) use header::Kind;
 pub use header::Section;
 pub use reader::IndexFile;
-pub use temporary::remove_temporary_files;
-pub(crate) use temporary::{Temporary, remove_abandoned};
 pub(crate) use writer::Writer;
 
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]

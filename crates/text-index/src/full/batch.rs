@@ -2,7 +2,7 @@
 
 use super::Full;
 use crate::compare::{Matcher, WORD};
-use crate::memory::{pipeline, prefetch};
+use crate::system::memory::{pipeline, prefetch};
 
 /// Pairs that go through the stages together.
 const GROUP: usize = 1024;

@@ -14,8 +14,9 @@ use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
 use crate::lcp::LcpTable;
 use crate::progress::Monitor;
+use crate::system::memory;
 use crate::word::{Thresholds, Word, with_widths};
-use crate::{FormatError, Records, Result, Sorter, Stage, memory, sort};
+use crate::{FormatError, Records, Result, Sorter, Stage, sort};
 
 /// The arrays all have one entry for each position of `text`.
 #[derive(Clone)]

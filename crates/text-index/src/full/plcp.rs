@@ -6,8 +6,8 @@
 use rayon::prelude::*;
 
 use crate::compare::{BLOCK, Matcher, common_letters};
-use crate::memory::{self, prefetch};
 use crate::progress::Monitor;
+use crate::system::memory::{self, prefetch};
 use crate::word::Word;
 use crate::{Result, Stage};
 

@@ -6,8 +6,10 @@ use std::ptr::null_mut;
 
 use libsais_sys::{libsais, libsais64};
 
-use crate::pages::Pages;
-use crate::{Error, Result, memory, resources};
+use crate::system::limits;
+use crate::system::memory;
+use crate::system::pages::Pages;
+use crate::{Error, Result};
 
 /// Calls the threaded form of a function where the build has it (see `Cargo.toml`).
 macro_rules! call {
@@ -35,7 +37,7 @@ fn threads(len: usize) -> usize {
     match env::var_os("OMP_WAIT_POLICY") {
         _ if len < THREADED => 1,
         Some(policy) if policy.eq_ignore_ascii_case("passive") => wanted,
-        _ => resources::idle_cores(wanted),
+        _ => limits::idle_cores(wanted),
     }
 }
 

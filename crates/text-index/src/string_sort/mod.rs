@@ -19,15 +19,12 @@ pub(crate) use self::radix::Suffixes;
 use self::radix::{SCRATCH_LEN, distribute, sort_by_key};
 use crate::Result;
 use crate::compact::{Comparison, Letters};
-use crate::memory::pipeline;
-use crate::pages::Pages;
 use crate::progress::Meter;
+use crate::system::memory::pipeline;
+use crate::system::pages::Pages;
 
 /// The memory that sorting takes for each suffix: an entry, and a share of the counting tables.
 pub(crate) const BYTES_PER_SUFFIX: usize = size_of::<Entry>() + 1;
-
-/// The memory that sorting takes for each thread: scratch space, counters and stack.
-pub(crate) const BYTES_PER_THREAD: usize = SCRATCH_LEN * size_of::<Entry>() * 3 / 2;
 
 /// Groups up to this size always take a pivot, and wait to be compared in one batch.
 const SMALL_GROUP: usize = 12;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Entry;
 use crate::Result;
-use crate::pages::Pages;
+use crate::system::pages::Pages;
 
 /// The longest slice that is sorted through scratch space, which so takes at most 1 MiB a thread.
 pub(super) const SCRATCH_LEN: usize = 1 << 16;

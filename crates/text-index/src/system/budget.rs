@@ -1,10 +1,12 @@
 //! A limit on a build's peak memory.
 
-use crate::string_sort::BYTES_PER_THREAD;
-use crate::{Error, Records, Result};
+use crate::{Error, Result};
 
 /// For the program itself, its file buffers, and arrays that end part of the way into a huge page.
 const OVERHEAD: usize = 20 << 20;
+
+/// What one thread may take for scratch space, counters and stack.
+const BYTES_PER_THREAD: usize = 3 << 19;
 
 /// The memory that a process may use, and how much of it is spoken for.
 #[derive(Clone, Copy, Debug)]
@@ -15,10 +17,10 @@ pub(crate) struct Budget {
 
 impl Budget {
     /// Sets aside what any build takes besides its arrays.
-    pub(crate) fn new(limit: u64, records: &Records, threads: usize) -> Self {
+    pub(crate) fn new(limit: u64, threads: usize) -> Self {
         Self {
             limit: limit as usize,
-            reserved: OVERHEAD + records.size() + threads * BYTES_PER_THREAD,
+            reserved: OVERHEAD + threads * BYTES_PER_THREAD,
         }
     }
 

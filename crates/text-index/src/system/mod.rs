@@ -1,0 +1,7 @@
+//! What a build asks of the machine: memory, room on disk and temporary files.
+
+pub(crate) mod budget;
+pub(crate) mod limits;
+pub(crate) mod memory;
+pub(crate) mod pages;
+pub(crate) mod temporary;
