@@ -9,10 +9,10 @@ use crate::file::Destination;
 use crate::full::Full;
 use crate::index::Arrays;
 use crate::progress::Monitor;
+use crate::storage::widths::Thresholds;
 use crate::system::budget::Budget;
 use crate::system::limits;
 use crate::system::temporary::Temporary;
-use crate::word::Thresholds;
 use crate::{Error, Progress, Records, Result, Sorter, Stage, Text, TextIndex, bounded};
 
 /// Below this length a text is indexed sooner than threads start or the system is asked for room.
@@ -37,6 +37,10 @@ pub struct Builder {
     pub(crate) memory: Option<u64>,
     pub(crate) tmp_dir: Option<PathBuf>,
     pub(crate) thresholds: Thresholds,
+    /// The difference cover that samples the suffixes, if not the standard one.
+    pub(crate) cover: Option<&'static [u16]>,
+    /// If not 0, a file is built in so many buckets or more, however much memory there is.
+    pub(crate) buckets: usize,
     pub(crate) monitor: Monitor,
 }
 
@@ -103,14 +107,14 @@ impl Builder {
     /// Samples by another difference cover (a period, then its members), for tests.
     #[doc(hidden)]
     pub fn difference_cover(mut self, cover: &'static [u16]) -> Self {
-        self.thresholds.cover = cover;
+        self.cover = Some(cover);
         self
     }
 
     /// Makes `build_file` bounded, with so many buckets or more, for tests.
     #[doc(hidden)]
     pub fn force_buckets(mut self, buckets: usize) -> Self {
-        self.thresholds.buckets = buckets;
+        self.buckets = buckets;
         self
     }
 
@@ -184,8 +188,8 @@ impl Builder {
             .flatten();
         let available = available.map(|free| free + text.len() as u64);
         let is_short = |limit| self.check_full_fits(text, limit).is_err();
-        let is_bounded = self.thresholds.buckets > 0
-            || [self.memory, available].into_iter().flatten().any(is_short);
+        let is_bounded =
+            self.buckets > 0 || [self.memory, available].into_iter().flatten().any(is_short);
         (is_bounded && !self.compact).then(|| self.memory_limit(text.len(), text.len()))
     }
 
@@ -208,6 +212,7 @@ impl Builder {
             Compact::build(
                 bytes,
                 &about.records,
+                self.cover,
                 self.thresholds,
                 budget,
                 &self.monitor,

@@ -6,10 +6,10 @@ use std::ops::{Range, RangeBounds};
 
 use rmq_core::{RangeMin, Rmq};
 
-use crate::array::{Array, Column, Slice, either_width};
-use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
-use crate::word::Word;
+use crate::storage::array::{Array, Column, Slice, either_width};
+use crate::storage::buffer::Buffer;
+use crate::storage::word::Word;
 use crate::{FormatError, Result};
 
 type Mappable<T> = Rmq<Buffer<T>, Buffer<u64>>;

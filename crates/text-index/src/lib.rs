@@ -30,11 +30,9 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-mod array;
 #[cfg(feature = "bio")]
 mod bio;
 pub mod bounded;
-mod buffer;
 mod builder;
 mod compact;
 mod compare;
@@ -50,12 +48,11 @@ mod records;
 mod serialize;
 mod sort;
 mod source;
+mod storage;
 mod string_sort;
 mod system;
 mod text;
-mod word;
 
-pub use array::Array;
 pub use builder::Builder;
 pub use compare::common_prefix;
 pub use error::{Error, FormatError, Result};
@@ -66,6 +63,7 @@ pub use progress::{Progress, Stage};
 pub use records::{Record, Records};
 pub use sort::Sorter;
 pub use source::Source;
+pub use storage::array::Array;
 pub use system::limits::available_memory;
 pub use system::temporary::remove_temporary_files;
 pub use text::Text;

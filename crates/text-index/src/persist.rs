@@ -9,7 +9,7 @@ use crate::file::{Destination, IndexFile, Kind, Writer};
 use crate::full::Full;
 use crate::index::Arrays;
 use crate::progress::Monitor;
-use crate::word::Thresholds;
+use crate::storage::widths::Thresholds;
 use crate::{Error, FormatError, Result, Stage, TextIndex};
 
 impl TextIndex {

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::buffer::Buffer;
+use crate::storage::buffer::Buffer;
+use crate::storage::widths::{Thresholds, Widths};
 
 /// One named stretch of the joined text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -159,6 +160,11 @@ impl Records {
     /// The size of the table in bytes.
     pub(crate) fn size(&self) -> usize {
         3 * size_of_val(&*self.starts) + self.names.len()
+    }
+
+    /// The widths of a full index's arrays.
+    pub(crate) fn widths(&self, thresholds: Thresholds) -> Widths {
+        thresholds.widths(self.text_len, self.longest())
     }
 
     pub(crate) fn longest(&self) -> usize {

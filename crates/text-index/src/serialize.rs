@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use crate::buffer::Buffer;
 use crate::progress::Monitor;
+use crate::storage::buffer::Buffer;
 use crate::text::About;
 use crate::{FormatError, IndexFile, Records, Source, Text, TextIndex};
 

@@ -5,9 +5,9 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use super::extent::Extent;
+use crate::storage::word::Word;
 use crate::string_sort::Entry;
 use crate::system::temporary::Temporary;
-use crate::word::Word;
 use crate::{Error, Result};
 
 /// The two arrays of a bucket file.

@@ -3,9 +3,9 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::splitter::Splitter;
-use crate::buffer::Buffer;
 use crate::compact::{Compact, Comparison, Letters, with_letters};
 use crate::progress::Meter;
+use crate::storage::buffer::Buffer;
 use crate::string_sort::{BYTES_PER_SUFFIX, Entry, StringSorter, Suffixes, scramble};
 use crate::system::budget::Budget;
 use crate::system::pages::Pages;
@@ -46,6 +46,7 @@ impl Buckets {
         let index = Compact::build(
             bytes,
             &about.records,
+            options.cover,
             options.thresholds,
             budget,
             &options.monitor,

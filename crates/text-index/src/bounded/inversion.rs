@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::extent::{PIECE, Reader};
 use crate::Result;
 use crate::progress::Meter;
+use crate::storage::word::Word;
 use crate::system::pages::Pages;
-use crate::word::Word;
 
 /// The most regions, and so queues, that the ranks are divided into.
 const REGIONS: usize = 256;

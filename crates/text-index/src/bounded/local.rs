@@ -10,11 +10,12 @@ use super::buckets::Buckets;
 use super::extent::Extent;
 use crate::file::Destination;
 use crate::full::Full;
+use crate::storage::widths::with_widths;
+use crate::storage::word::Word;
 use crate::system::budget::Budget;
 use crate::system::limits::check_disks;
 use crate::system::pages::Pages;
 use crate::system::temporary::Temporary;
-use crate::word::{Word, with_widths};
 use crate::{Builder, Error, Result, Stage, Text};
 
 /// Writes the full index of `text` to `destination`, which messages call `path`.
@@ -25,7 +26,7 @@ pub(crate) fn build_file(
     options: &Builder,
     budget: Budget,
 ) -> Result<()> {
-    let widths = options.thresholds.widths(text.records());
+    let widths = text.records().widths(options.thresholds);
     with_widths!(widths, build_as(text, destination, path, options, budget))
 }
 
@@ -50,7 +51,7 @@ fn build_as<W: Word, L: Word>(
         (directory, (len * size_of::<L>()) as u64),
     ])?;
 
-    let (buckets, about) = Buckets::new(text, options.thresholds.buckets, options, budget)?;
+    let (buckets, about) = Buckets::new(text, options.buckets, options, budget)?;
     let mut assembly =
         Assembly::<W, L>::start(destination, path, &about, &buckets.index.text, monitor)?;
     let meter = monitor.start(Stage::Sort, len as u64)?;

@@ -13,12 +13,13 @@ use super::extent::Extent;
 use crate::compact::Compact;
 use crate::file::{Destination, Kind, Writer};
 use crate::full::Full;
+use crate::storage::widths::{Thresholds, with_widths};
+use crate::storage::word::Word;
 use crate::system::budget::Budget;
 use crate::system::limits::{check_disk, check_memory};
 use crate::system::pages::Pages;
 use crate::system::temporary::remove_abandoned;
 use crate::text::About;
-use crate::word::{Thresholds, Word, with_widths};
 use crate::{Builder, Error, FormatError, IndexFile, Result, Section, Stage, Text, TextIndex};
 
 const PLAN_FILE: &str = "plan";
@@ -155,7 +156,7 @@ impl Plan {
             let mut memory = Pages::zeroed(0)?;
             let sorted = self.buckets.sort(bucket, &mut memory, &meter)?;
             let (path, id) = (self.bucket_path(bucket), self.bucket_id(bucket));
-            let (widths, lcp) = (self.thresholds.widths(&self.about.records), |entry| {
+            let (widths, lcp) = (self.about.records.widths(self.thresholds), |entry| {
                 self.buckets.lcp(entry)
             });
             with_widths!(
@@ -193,7 +194,7 @@ impl Plan {
             Full::size(records, self.thresholds),
         )?;
         options.within_budget(records, 0, |budget| {
-            let widths = self.thresholds.widths(records);
+            let widths = records.widths(self.thresholds);
             with_widths!(
                 widths,
                 Self::assemble_as(self, [&sa, &lcp], &destination, path, options, budget)

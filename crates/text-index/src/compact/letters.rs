@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::{Range, RangeInclusive};
 
-use crate::buffer::Buffer;
 use crate::common_prefix;
+use crate::storage::buffer::Buffer;
 use crate::system::memory::prefetch;
 
 /// How two strings compare.

@@ -17,20 +17,20 @@ mod two_bit;
 
 use std::io::{Seek, Write};
 
-use self::difference_cover::DifferenceCover;
-pub(crate) use self::difference_cover::STANDARD_COVER;
+use self::difference_cover::{DifferenceCover, STANDARD_COVER};
 pub(crate) use self::letters::{Comparison, Letters};
 use self::sample_sort::{PEAK_BYTES_PER_SAMPLE, sort_sample};
 pub(crate) use self::shortcut::PackedShortcut;
 pub(crate) use self::stored_text::{StoredText, with_letters};
 use self::successor::Successors;
-use crate::array::Column;
-use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
 use crate::lcp::LcpTable;
 use crate::progress::Monitor;
+use crate::storage::array::Column;
+use crate::storage::buffer::Buffer;
+use crate::storage::widths::Thresholds;
+use crate::storage::word::{Word, resized};
 use crate::system::budget::Budget;
-use crate::word::{Thresholds, Word, resized};
 use crate::{Error, FormatError, Records, Result};
 
 #[derive(Clone)]
@@ -50,11 +50,13 @@ impl Compact {
     pub(crate) fn build(
         bytes: Vec<u8>,
         records: &Records,
+        cover: Option<&[u16]>,
         thresholds: Thresholds,
         budget: Budget,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let cover = DifferenceCover::new(thresholds.cover).expect("a built-in cover is sound");
+        let cover = DifferenceCover::new(cover.unwrap_or(STANDARD_COVER))
+            .expect("a built-in cover is sound");
         let len = bytes.len();
         let samples = cover.samples_before(len);
         // Samples are sorted, and records counted, in 32 bits.

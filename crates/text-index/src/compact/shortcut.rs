@@ -5,7 +5,7 @@
 
 use super::packed_dna::BLOCK;
 use super::two_bit::{first_difference, word_from};
-use crate::buffer::Buffer;
+use crate::storage::buffer::Buffer;
 
 /// The bases of a packed text and its bitmap of runs. The default answers nothing.
 #[derive(Clone)]

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use super::letters::Letters;
 use super::packed_dna::PackedDna;
-use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
+use crate::storage::buffer::Buffer;
 use crate::system::memory;
 use crate::{FormatError, Result};
 

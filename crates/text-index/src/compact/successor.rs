@@ -2,8 +2,8 @@
 //! given one.
 
 use crate::FormatError;
-use crate::buffer::Buffer;
 use crate::file::IndexFile;
+use crate::storage::buffer::Buffer;
 
 /// Positions per directory entry. A search is confined to one block, so to 13 steps.
 const BLOCK: usize = 1 << 12;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::letters::Comparison;
 use super::shifted::{BLOCK, shifted_eq};
 use crate::Result;
-use crate::buffer::Buffer;
+use crate::storage::buffer::Buffer;
 use crate::system::memory;
 
 /// The letters that have a code, in the order of their codes.

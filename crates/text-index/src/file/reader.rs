@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use bytemuck::Pod;
 
 use super::header::{Header, Kind, Section, VERSION, check_sum};
-use crate::array::Column;
-use crate::buffer::Buffer;
+use crate::storage::array::Column;
+use crate::storage::buffer::Buffer;
 use crate::text::About;
 use crate::{Error, FormatError, Records, Result};
 

@@ -7,8 +7,8 @@ use bytemuck::Pod;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::header::{ALIGNMENT, Header, Kind, Section};
-use crate::array::{Array, Slice, either_width};
 use crate::progress::Meter;
+use crate::storage::array::{Array, Slice, either_width};
 use crate::text::About;
 use crate::{Error, Result};
 

@@ -9,13 +9,14 @@ pub(crate) use shortcut::Shortcut;
 
 use std::io::{Seek, Write};
 
-use crate::array::Column;
-use crate::buffer::Buffer;
 use crate::file::{IndexFile, Writer};
 use crate::lcp::LcpTable;
 use crate::progress::Monitor;
+use crate::storage::array::Column;
+use crate::storage::buffer::Buffer;
+use crate::storage::widths::{Thresholds, with_widths};
+use crate::storage::word::Word;
 use crate::system::memory;
-use crate::word::{Thresholds, Word, with_widths};
 use crate::{FormatError, Records, Result, Sorter, Stage, sort};
 
 /// The arrays all have one entry for each position of `text`.
@@ -37,7 +38,7 @@ impl Full {
         thresholds: Thresholds,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let widths = thresholds.widths(records);
+        let widths = records.widths(thresholds);
         with_widths!(
             widths,
             Self::build_as(text, records, sorter, thresholds, monitor)

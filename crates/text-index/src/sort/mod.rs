@@ -3,7 +3,8 @@
 mod sais;
 
 pub(crate) use self::sais::integer_suffix_array;
-use crate::word::{Thresholds, Word, resized};
+use crate::storage::widths::Thresholds;
+use crate::storage::word::{Word, resized};
 use crate::{Error, Result};
 
 /// The library that sorts the suffixes. Both give the same array.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::buffer::Buffer;
+use crate::storage::buffer::Buffer;
 use crate::system::memory::prefetch;
 
 /// An array that an index owns.
