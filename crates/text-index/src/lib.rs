@@ -30,12 +30,9 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-#[cfg(feature = "bio")]
-mod bio;
 pub mod bounded;
 mod builder;
 mod compact;
-mod compare;
 mod error;
 mod file;
 mod full;
@@ -44,26 +41,23 @@ pub mod input;
 mod lcp;
 mod persist;
 mod progress;
-mod records;
 mod serialize;
 mod sort;
-mod source;
 mod storage;
 mod string_sort;
 mod system;
 mod text;
+mod text_sections;
 
 pub use builder::Builder;
-pub use compare::common_prefix;
 pub use error::{Error, FormatError, Result};
 pub use file::{IndexFile, Section};
 pub use index::TextIndex;
 pub use lcp::Lcp;
 pub use progress::{Progress, Stage};
-pub use records::{Record, Records};
 pub use sort::Sorter;
-pub use source::Source;
 pub use storage::array::Array;
 pub use system::limits::available_memory;
 pub use system::temporary::remove_temporary_files;
-pub use text::Text;
+pub use text::compare::common_prefix;
+pub use text::{Record, Records, Source, Text};

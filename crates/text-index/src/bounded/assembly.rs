@@ -8,7 +8,6 @@ use rmq_core::SummaryBuilder;
 
 use super::extent::{Extent, Reader};
 use super::inversion::{invert, memory_to_invert};
-use crate::compact::StoredText;
 use crate::file::{Destination, Kind, Writer};
 use crate::progress::{Meter, Monitor};
 use crate::storage::word::Word;
@@ -16,6 +15,7 @@ use crate::string_sort::Entry;
 use crate::system::budget::Budget;
 use crate::system::pages::Pages;
 use crate::text::About;
+use crate::text::StoredText;
 use crate::{Result, Stage};
 
 /// The rank array is made in at most this many passes over the suffix array.

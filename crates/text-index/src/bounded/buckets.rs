@@ -3,13 +3,14 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::splitter::Splitter;
-use crate::compact::{Compact, Comparison, Letters, with_letters};
+use crate::compact::Compact;
 use crate::progress::Meter;
 use crate::storage::buffer::Buffer;
 use crate::string_sort::{BYTES_PER_SUFFIX, Entry, StringSorter, Suffixes, scramble};
 use crate::system::budget::Budget;
 use crate::system::pages::Pages;
 use crate::text::About;
+use crate::text::{Comparison, Letters, with_letters};
 use crate::{Builder, Result, Text};
 
 /// More buckets than this would spend all their time looking for their suffixes.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::compact::Comparison;
+use crate::text::Comparison;
 
 /// Suffixes further apart than this are too few to be worth looking for a repeat.
 const LONGEST_PERIOD: usize = 64;

@@ -5,24 +5,15 @@
 //! `docs/format.md` specifies the sections.
 
 mod difference_cover;
-mod letters;
-mod packed_dna;
 mod query;
 mod sample_sort;
-mod shifted;
 mod shortcut;
-mod stored_text;
-mod successor;
-mod two_bit;
 
 use std::io::{Seek, Write};
 
 use self::difference_cover::{DifferenceCover, STANDARD_COVER};
-pub(crate) use self::letters::{Comparison, Letters};
 use self::sample_sort::{PEAK_BYTES_PER_SAMPLE, sort_sample};
 pub(crate) use self::shortcut::PackedShortcut;
-pub(crate) use self::stored_text::{StoredText, with_letters};
-use self::successor::Successors;
 use crate::file::{IndexFile, Writer};
 use crate::lcp::LcpTable;
 use crate::progress::Monitor;
@@ -31,6 +22,8 @@ use crate::storage::buffer::Buffer;
 use crate::storage::widths::Thresholds;
 use crate::storage::word::{Word, resized};
 use crate::system::budget::Budget;
+use crate::text::successor::Successors;
+use crate::text::{StoredText, with_letters};
 use crate::{Error, FormatError, Records, Result};
 
 #[derive(Clone)]
@@ -112,7 +105,7 @@ impl Compact {
 
     pub(crate) fn shortcut(&self) -> PackedShortcut {
         match &self.text {
-            StoredText::Dna(dna) => dna.shortcut(),
+            StoredText::Dna(dna) => PackedShortcut::of(dna),
             StoredText::Bytes(_) => PackedShortcut::default(),
         }
     }

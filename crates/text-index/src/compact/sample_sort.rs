@@ -8,13 +8,13 @@ use std::ops::{Range, RangeInclusive};
 use rayon::prelude::*;
 
 use super::difference_cover::DifferenceCover;
-use super::letters::Letters;
 use crate::progress::{Meter, Monitor};
 use crate::storage::word::Word;
 use crate::string_sort::{BYTES_PER_SUFFIX, StringSorter, Suffixes};
 use crate::system::memory;
 use crate::system::memory::{pipeline, prefetch};
 use crate::system::pages::Pages;
+use crate::text::Letters;
 use crate::{Result, Stage, sort};
 
 /// The most memory that [`sort_sample`] holds for each sample, in bytes: an entry of the string

@@ -3,9 +3,9 @@
 //! As in [a full index](crate::full::Shortcut), that lets more queries wait for memory at once.
 #![allow(unsafe_code)]
 
-use super::packed_dna::BLOCK;
-use super::two_bit::{first_difference, word_from};
 use crate::storage::buffer::Buffer;
+use crate::text::packed_dna::{BLOCK, PackedDna};
+use crate::text::two_bit::{first_difference, word_from};
 
 /// The bases of a packed text and its bitmap of runs. The default answers nothing.
 #[derive(Clone)]
@@ -23,7 +23,11 @@ impl Default for PackedShortcut {
 }
 
 impl PackedShortcut {
-    pub(super) fn new(len: usize, bases: Buffer<u8>, near_run: Buffer<u8>) -> Self {
+    pub(super) fn of(dna: &PackedDna) -> Self {
+        Self::new(dna.len, dna.bases.0.clone(), dna.near_run.clone())
+    }
+
+    fn new(len: usize, bases: Buffer<u8>, near_run: Buffer<u8>) -> Self {
         let with_word = bases.len().saturating_sub(8).saturating_mul(4);
         let with_bit = near_run.len().saturating_mul(8 * BLOCK);
         Self {
@@ -59,7 +63,6 @@ impl PackedShortcut {
 
 #[cfg(test)]
 mod tests {
-    use super::super::packed_dna::PackedDna;
     use super::*;
 
     #[test]
@@ -69,7 +72,7 @@ mod tests {
             .map(|_| b"AAAAAAAT"[rng.usize(..8)])
             .collect();
         text[14 * BLOCK + 5..][..3].fill(b'N');
-        let shortcut = PackedDna::new(&text).unwrap().unwrap().shortcut();
+        let shortcut = PackedShortcut::of(&PackedDna::new(&text).unwrap().unwrap());
         for i in 0..=text.len() {
             let j = rng.usize(..text.len());
             for (i, j) in [(i, j), (j, i)] {

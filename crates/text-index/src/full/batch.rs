@@ -1,8 +1,8 @@
 //! Many LCE queries at once, in stages, so that each stage's cache misses overlap.
 
 use super::Full;
-use crate::compare::{Matcher, WORD};
 use crate::system::memory::{pipeline, prefetch};
+use crate::text::compare::{Matcher, WORD};
 
 /// Pairs that go through the stages together.
 const GROUP: usize = 1024;

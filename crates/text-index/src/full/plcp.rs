@@ -5,10 +5,10 @@
 
 use rayon::prelude::*;
 
-use crate::compare::{BLOCK, Matcher, common_letters};
 use crate::progress::Monitor;
 use crate::storage::word::Word;
 use crate::system::memory::{self, prefetch};
+use crate::text::compare::{BLOCK, Matcher, common_letters};
 use crate::{Result, Stage};
 
 /// How many entries ahead a pass prefetches.

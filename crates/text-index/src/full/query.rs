@@ -1,7 +1,7 @@
 //! One LCE query. Callers have checked that both positions are in the text.
 
 use super::Full;
-use crate::compare::{BLOCK, common_letters};
+use crate::text::compare::{BLOCK, common_letters};
 
 /// Comparing this many letters costs less than a range minimum over distant ranks. The bound keeps
 /// the query O(1).

@@ -6,10 +6,10 @@
 #![allow(unsafe_code)]
 
 use super::Full;
-use crate::compare::{Matcher, WORD};
 use crate::lcp::neighbours_min;
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
+use crate::text::compare::{Matcher, WORD};
 
 /// The arrays of a full 32-bit index. For any other index they are empty, and it answers nothing.
 #[derive(Clone)]

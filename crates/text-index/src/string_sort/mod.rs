@@ -18,10 +18,10 @@ pub(crate) use self::entry::Entry;
 pub(crate) use self::radix::Suffixes;
 use self::radix::{SCRATCH_LEN, distribute, sort_by_key};
 use crate::Result;
-use crate::compact::{Comparison, Letters};
 use crate::progress::Meter;
 use crate::system::memory::pipeline;
 use crate::system::pages::Pages;
+use crate::text::{Comparison, Letters};
 
 /// The memory that sorting takes for each suffix: an entry, and a share of the counting tables.
 pub(crate) const BYTES_PER_SUFFIX: usize = size_of::<Entry>() + 1;

@@ -1,15 +1,13 @@
-//! The two ways in which a compact index stores its text.
+//! The two ways in which an index may store its text.
 
 use std::borrow::Cow;
-use std::io::{Seek, Write};
 use std::ops::Range;
 
 use super::letters::Letters;
 use super::packed_dna::PackedDna;
-use crate::file::{IndexFile, Writer};
+use crate::Result;
 use crate::storage::buffer::Buffer;
 use crate::system::memory;
-use crate::{FormatError, Result};
 
 #[derive(Clone)]
 pub(crate) enum StoredText {
@@ -21,8 +19,8 @@ pub(crate) enum StoredText {
 macro_rules! with_letters {
     ($text:expr, $letters:ident => $body:expr) => {
         match $text {
-            $crate::compact::StoredText::Dna($letters) => $body,
-            $crate::compact::StoredText::Bytes($letters) => $body,
+            $crate::text::StoredText::Dna($letters) => $body,
+            $crate::text::StoredText::Bytes($letters) => $body,
         }
     };
 }
@@ -35,25 +33,6 @@ impl StoredText {
             Some(dna) => Self::Dna(dna),
             None => Self::Bytes(memory::onto_huge_pages(bytes).into()),
         })
-    }
-
-    pub(super) fn read(file: &IndexFile, len: usize) -> Result<Self, FormatError> {
-        if file
-            .sections()
-            .iter()
-            .any(|section| section.name() == "text")
-        {
-            file.section_of_len("text", len).map(Self::Bytes)
-        } else {
-            PackedDna::read(file, len).map(Self::Dna)
-        }
-    }
-
-    pub(super) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
-        match self {
-            Self::Dna(dna) => dna.write(writer),
-            Self::Bytes(bytes) => writer.section("text", bytes),
-        }
     }
 
     pub(crate) fn len(&self) -> usize {

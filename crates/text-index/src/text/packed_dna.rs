@@ -1,21 +1,18 @@
 //! A text that is mostly A, C, G and T: two bits a base, and every other letter as a run.
 
 use std::cmp::Ordering;
-use std::io::{Seek, Write};
 use std::ops::{Range, RangeInclusive};
 
 use super::letters::{Comparison, Letters};
-use super::shortcut::PackedShortcut;
 use super::successor::Successors;
 use super::two_bit::{BASES, TwoBit, is_base};
-use crate::file::{IndexFile, Writer};
+use crate::Result;
 use crate::storage::buffer::Buffer;
 use crate::system::memory::prefetch;
 use crate::text::SEPARATOR;
-use crate::{FormatError, Result};
 
 /// Positions per bit of [`PackedDna::near_run`].
-pub(super) const BLOCK: usize = 512;
+pub(crate) const BLOCK: usize = 512;
 
 /// How far past its end a block must be free of runs. It covers a word and a key.
 const REACH: usize = 32;
@@ -26,13 +23,13 @@ const LETTERS_PER_RUN: usize = 32;
 /// A *run* is a maximal repetition of one letter that is not a base: N, a separator, anything.
 #[derive(Clone)]
 pub(crate) struct PackedDna {
-    len: usize,
-    bases: TwoBit,
-    run_starts: Buffer<u64>,
-    run_ends: Successors,
-    run_letters: Buffer<u8>,
+    pub(crate) len: usize,
+    pub(crate) bases: TwoBit,
+    pub(crate) run_starts: Buffer<u64>,
+    pub(crate) run_ends: Successors,
+    pub(crate) run_letters: Buffer<u8>,
     /// A bit for each block: whether a run or the end of the text is in it or within [`REACH`].
-    near_run: Buffer<u8>,
+    pub(crate) near_run: Buffer<u8>,
 }
 
 /// The rest of a run, or of the bases between two runs.
@@ -45,7 +42,7 @@ struct Stretch {
 
 impl PackedDna {
     /// Packs `letters`, unless they hold too many runs.
-    pub(super) fn new(letters: &[u8]) -> Result<Option<Self>> {
+    pub(crate) fn new(letters: &[u8]) -> Result<Option<Self>> {
         let len = letters.len();
         let most_runs = (len.div_ceil(LETTERS_PER_RUN) + 1).min(u32::MAX as usize);
         let (mut starts, mut ends, mut run_letters) = (Vec::new(), Vec::new(), Vec::new());
@@ -78,45 +75,18 @@ impl PackedDna {
         }))
     }
 
-    pub(super) fn read(file: &IndexFile, len: usize) -> Result<Self, FormatError> {
-        let bases = TwoBit(file.section_of_len("dna.bases", TwoBit::size(len))?);
-        let run_starts = file.section::<u64>("dna.run_starts")?;
-        let run_ends = file.section_of_len("dna.run_ends", run_starts.len())?;
-        Ok(Self {
-            len,
-            bases,
-            run_ends: Successors::read(file, "dna.run_blocks", run_ends, len)?,
-            run_letters: file.section_of_len("dna.run_letters", run_starts.len())?,
-            near_run: file.section_of_len("dna.near_run", Self::near_run_size(len))?,
-            run_starts,
-        })
-    }
-
-    pub(super) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
-        writer.section("dna.bases", &self.bases.0)?;
-        writer.section("dna.run_starts", &self.run_starts)?;
-        writer.section("dna.run_ends", &self.run_ends.positions)?;
-        writer.section("dna.run_letters", &self.run_letters)?;
-        writer.section("dna.run_blocks", &self.run_ends.directory)?;
-        writer.section("dna.near_run", &self.near_run)
-    }
-
     /// The bytes that it takes.
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         let runs = self.run_starts.len() * (8 + 8 + 1) + size_of_val(&*self.run_ends.directory);
         self.bases.0.len() + runs + self.near_run.len()
     }
 
-    pub(super) fn shortcut(&self) -> PackedShortcut {
-        PackedShortcut::new(self.len, self.bases.0.clone(), self.near_run.clone())
-    }
-
-    fn near_run_size(len: usize) -> usize {
+    pub(crate) fn near_run_size(len: usize) -> usize {
         len / BLOCK / 8 + 1
     }
 
     /// Fills `letters` with the text from `start` on.
-    pub(super) fn unpack(&self, start: usize, letters: &mut [u8]) {
+    pub(crate) fn unpack(&self, start: usize, letters: &mut [u8]) {
         let mut done = 0;
         while done < letters.len() {
             let stretch = self.stretch(start + done);

@@ -12,7 +12,7 @@ use crate::storage::buffer::Buffer;
 use crate::system::memory;
 
 /// The letters that have a code, in the order of their codes.
-pub(super) const BASES: [u8; 4] = *b"ACGT";
+pub(crate) const BASES: [u8; 4] = *b"ACGT";
 
 /// The bases that a [`TwoBit::word`] is sure to hold, wherever in a byte it starts.
 const WORD: usize = 29;
@@ -22,11 +22,11 @@ const PADDING: usize = 64;
 
 /// Four bases to a byte, the first in the highest bits, so that words compare as strings do.
 #[derive(Clone)]
-pub(super) struct TwoBit(pub(super) Buffer<u8>);
+pub(crate) struct TwoBit(pub(crate) Buffer<u8>);
 
 impl TwoBit {
     /// Packs `letters`. One that is not a base gets the code of some base.
-    pub(super) fn pack(letters: &[u8]) -> Result<Self> {
+    pub(crate) fn pack(letters: &[u8]) -> Result<Self> {
         const CHUNK: usize = 1 << 18;
         let mut bytes = memory::zeroed(Self::size(letters.len()))?;
         let (quartets, rest) = letters.as_chunks();
@@ -43,17 +43,17 @@ impl TwoBit {
     }
 
     /// The bytes that `len` bases take.
-    pub(super) fn size(len: usize) -> usize {
+    pub(crate) fn size(len: usize) -> usize {
         len.div_ceil(4) + PADDING
     }
 
     #[inline(always)]
-    pub(super) fn base(&self, position: usize) -> u8 {
+    pub(crate) fn base(&self, position: usize) -> u8 {
         BASES[(self.word(position) >> 62) as usize]
     }
 
     /// Fills `letters` with the bases from `start` on.
-    pub(super) fn unpack(&self, start: usize, letters: &mut [u8]) {
+    pub(crate) fn unpack(&self, start: usize, letters: &mut [u8]) {
         const QUARTETS: [[u8; 4]; 256] = {
             let mut table = [[0; 4]; 256];
             let mut k = 0;
@@ -77,19 +77,19 @@ impl TwoBit {
 
     /// At least [`WORD`] bases from `position` on, the first in the highest bits.
     #[inline(always)]
-    pub(super) fn word(&self, position: usize) -> u64 {
+    pub(crate) fn word(&self, position: usize) -> u64 {
         word_from(*self.bytes_at(position / 4), position)
     }
 
     /// The first difference among [`WORD`] bases from `i` and from `j`, if there is one.
     #[inline(always)]
-    pub(super) fn compare_words(&self, i: usize, j: usize) -> Option<Comparison> {
+    pub(crate) fn compare_words(&self, i: usize, j: usize) -> Option<Comparison> {
         first_difference(self.word(i), self.word(j))
     }
 
     /// The first difference among `len` bases from `i` and from `j`, if there is one.
     #[inline(always)]
-    pub(super) fn mismatch(&self, i: usize, j: usize, len: usize) -> Option<Comparison> {
+    pub(crate) fn mismatch(&self, i: usize, j: usize, len: usize) -> Option<Comparison> {
         let mut done = 0;
         while done < len {
             if let Some(found) = self.compare_words(i + done, j + done) {
@@ -110,7 +110,7 @@ impl TwoBit {
 
     /// Visits in text order each position whose next four bases, as a byte, are among `quartets`.
     #[inline(always)]
-    pub(super) fn find_quartets(
+    pub(crate) fn find_quartets(
         &self,
         range: Range<usize>,
         quartets: RangeInclusive<u8>,
@@ -175,13 +175,13 @@ impl TwoBit {
 
 /// The [`TwoBit::word`] at `position`, given the bytes that start with its base.
 #[inline(always)]
-pub(super) fn word_from(bytes: [u8; 8], position: usize) -> u64 {
+pub(crate) fn word_from(bytes: [u8; 8], position: usize) -> u64 {
     u64::from_be_bytes(bytes) << (position % 4 * 2)
 }
 
 /// The first difference among the [`WORD`] bases of two words, if there is one.
 #[inline(always)]
-pub(super) fn first_difference(a: u64, b: u64) -> Option<Comparison> {
+pub(crate) fn first_difference(a: u64, b: u64) -> Option<Comparison> {
     (a ^ b > u64::MAX >> (2 * WORD)).then(|| Comparison {
         common: (a ^ b).leading_zeros() as usize / 2,
         order: a.cmp(&b),
@@ -189,7 +189,7 @@ pub(super) fn first_difference(a: u64, b: u64) -> Option<Comparison> {
 }
 
 #[inline(always)]
-pub(super) fn is_base(letter: u8) -> bool {
+pub(crate) fn is_base(letter: u8) -> bool {
     (letter == b'A') | (letter == b'C') | (letter == b'G') | (letter == b'T')
 }
 

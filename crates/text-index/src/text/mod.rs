@@ -1,0 +1,21 @@
+//! A text: its records, its letters as bytes or as packed DNA, and how to compare them.
+
+#[cfg(feature = "bio")]
+mod bio;
+pub(crate) mod compare;
+mod joined;
+mod letters;
+pub(crate) mod packed_dna;
+mod records;
+mod shifted;
+mod source;
+mod stored_text;
+pub(crate) mod successor;
+pub(crate) mod two_bit;
+
+pub use joined::Text;
+pub(crate) use joined::{About, SEPARATOR, TextBuilder};
+pub(crate) use letters::{Comparison, Letters};
+pub use records::{Record, Records};
+pub use source::Source;
+pub(crate) use stored_text::{StoredText, with_letters};
