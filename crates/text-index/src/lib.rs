@@ -44,7 +44,6 @@ mod progress;
 mod serialize;
 mod sort;
 mod storage;
-mod string_sort;
 mod system;
 mod text;
 mod text_sections;

@@ -5,8 +5,8 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use super::extent::Extent;
+use crate::sort::strings::Entry;
 use crate::storage::word::Word;
-use crate::string_sort::Entry;
 use crate::system::temporary::Temporary;
 use crate::{Error, Result};
 

@@ -8,8 +8,8 @@ use std::slice;
 use bytemuck::Pod;
 use xxhash_rust::xxh3::Xxh3Default;
 
+use crate::sort::strings::Entry;
 use crate::storage::word::Word;
-use crate::string_sort::Entry;
 use crate::{Error, Result};
 
 /// The values that go to or from a file at once. They stay in cache while they are hashed.

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::difference_cover::DifferenceCover;
 use crate::progress::{Meter, Monitor};
+use crate::sort::strings::{BYTES_PER_SUFFIX, StringSorter, Suffixes};
 use crate::storage::word::Word;
-use crate::string_sort::{BYTES_PER_SUFFIX, StringSorter, Suffixes};
 use crate::system::memory;
 use crate::system::memory::{pipeline, prefetch};
 use crate::system::pages::Pages;

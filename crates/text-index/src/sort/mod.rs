@@ -1,6 +1,7 @@
 //! The suffix array, from either of two sorters.
 
 mod sais;
+pub(crate) mod strings;
 
 pub(crate) use self::sais::integer_suffix_array;
 use crate::storage::widths::Thresholds;
