@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::compact::Compact;
 use crate::file::Destination;
-use crate::full::Full;
 use crate::index::Arrays;
+use crate::kinds::compact::Compact;
+use crate::kinds::full::Full;
 use crate::progress::Monitor;
 use crate::storage::widths::Thresholds;
 use crate::system::budget::Budget;

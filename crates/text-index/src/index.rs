@@ -8,10 +8,10 @@ use std::path::Path;
 use rayon::prelude::*;
 use rmq_core::RangeMin;
 
-use crate::compact::{Compact, PackedShortcut};
-use crate::full::{Full, Shortcut};
 use crate::input::Reader;
-use crate::lcp::ranks_between;
+use crate::kinds::compact::{Compact, PackedShortcut};
+use crate::kinds::full::{Full, Shortcut};
+use crate::kinds::lcp::ranks_between;
 use crate::text::About;
 use crate::{Array, Builder, Error, IndexFile, Lcp, Records, Result, Source, Text};
 

@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{Seek, Write};
 use std::path::Path;
 
-use crate::compact::Compact;
 use crate::file::{Destination, IndexFile, Kind, Writer};
-use crate::full::Full;
 use crate::index::Arrays;
+use crate::kinds::compact::Compact;
+use crate::kinds::full::Full;
 use crate::progress::Monitor;
 use crate::storage::widths::Thresholds;
 use crate::{Error, FormatError, Result, Stage, TextIndex};

@@ -9,6 +9,9 @@ use rmq_core::SummaryBuilder;
 use super::extent::{Extent, Reader};
 use super::inversion::{invert, memory_to_invert};
 use crate::file::{Destination, Kind, Writer};
+use crate::kinds::full::{RANK, SA};
+use crate::kinds::lcp::{LCP, LCP_RMQ};
+use crate::kinds::text_sections::TEXT;
 use crate::progress::{Meter, Monitor};
 use crate::sort::strings::Entry;
 use crate::storage::word::Word;
@@ -54,12 +57,12 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
             about,
             Meter::unheard(),
         )?;
-        writer.begin::<u8>("text")?;
+        writer.begin::<u8>(TEXT)?;
         writer.append_with(len, |start, letters| {
             text.copy_into(start, letters);
             meter.advance(letters.len())
         })?;
-        writer.begin::<W>("sa")?;
+        writer.begin::<W>(SA)?;
         Ok(Self {
             writer,
             destination,
@@ -100,13 +103,13 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
         self.write_rank(self.len.div_ceil(passes), &meter)?;
 
         let (mut reader, mut summary) = (Reader::new(lcp), SummaryBuilder::<L>::new(self.len));
-        self.writer.begin::<L>("lcp")?;
+        self.writer.begin::<L>(LCP)?;
         self.writer.append_with(self.len, |_, values| {
             reader.fill(values)?;
             summary.push(values);
             meter.advance(values.len())
         })?;
-        self.writer.section("lcp.rmq", &summary.finish())?;
+        self.writer.section(LCP_RMQ, &summary.finish())?;
         self.writer.finish().map(drop)
     }
 
@@ -119,7 +122,7 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
             size: section.size(),
             checksum: section.checksum(),
         }];
-        self.writer.begin::<W>("rank")?;
+        self.writer.begin::<W>(RANK)?;
         let mut ranks = Pages::<W>::zeroed(window)?;
         for start in (0..self.len).step_by(window.max(1)) {
             let ranks = &mut ranks[..window.min(self.len - start)];

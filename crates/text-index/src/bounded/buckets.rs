@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::splitter::Splitter;
-use crate::compact::Compact;
+use crate::kinds::compact::Compact;
 use crate::progress::Meter;
 use crate::sort::strings::{BYTES_PER_SUFFIX, Entry, StringSorter, Suffixes, scramble};
 use crate::storage::buffer::Buffer;

@@ -9,7 +9,7 @@ use super::assembly::Assembly;
 use super::buckets::Buckets;
 use super::extent::Extent;
 use crate::file::Destination;
-use crate::full::Full;
+use crate::kinds::full::Full;
 use crate::storage::widths::with_widths;
 use crate::storage::word::Word;
 use crate::system::budget::Budget;

@@ -10,9 +10,9 @@ use super::assembly::Assembly;
 use super::bucket_file::BucketFile;
 use super::buckets::Buckets;
 use super::extent::Extent;
-use crate::compact::Compact;
 use crate::file::{Destination, Kind, Writer};
-use crate::full::Full;
+use crate::kinds::compact::Compact;
+use crate::kinds::full::Full;
 use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
 use crate::system::budget::Budget;
@@ -24,6 +24,9 @@ use crate::{Builder, Error, FormatError, IndexFile, Result, Section, Stage, Text
 
 const PLAN_FILE: &str = "plan";
 const BUCKET_PREFIX: &str = "bucket-";
+
+const SPLITTERS: &str = "plan.splitters";
+const NARROW: &str = "plan.narrow";
 
 /// A full index to be built bucket by bucket, by any processes that see one work directory.
 ///
@@ -71,8 +74,8 @@ impl Plan {
             let meter = options.monitor.start(Stage::Write, size)?;
             let mut writer = Writer::new(destination.file(), &path, Kind::Compact, &about, meter)?;
             buckets.index.write(&mut writer)?;
-            writer.section("plan.splitters", &buckets.splitters)?;
-            writer.section("plan.narrow", &[options.thresholds.narrow as u64])?;
+            writer.section(SPLITTERS, &buckets.splitters)?;
+            writer.section(NARROW, &[options.thresholds.narrow as u64])?;
             writer.finish().map(drop)
         })?;
         destination.commit()?;
@@ -98,9 +101,9 @@ impl Plan {
 
     fn read(file: &IndexFile, directory: PathBuf) -> Result<Self, FormatError> {
         let about = file.about()?;
-        let splitters = file.section("plan.splitters")?;
+        let splitters = file.section(SPLITTERS)?;
         let index = Compact::read(file, &about.records)?;
-        let narrow = file.section_of_len::<u64>("plan.narrow", 1)?[0] as usize;
+        let narrow = file.section_of_len::<u64>(NARROW, 1)?[0] as usize;
         Ok(Self {
             directory,
             about,

@@ -14,6 +14,12 @@ pub(super) const VERSION: u32 = 1;
 /// Sections start, and the file ends, at a multiple of a cache line.
 pub(super) const ALIGNMENT: u64 = 64;
 
+// The record table, which every kind of index has.
+pub(super) const RECORD_STARTS: &str = "record.starts";
+pub(super) const RECORD_NAME_ENDS: &str = "record.name_ends";
+pub(super) const RECORD_NAMES: &str = "record.names";
+pub(super) const RECORD_BY_NAME: &str = "record.by_name";
+
 /// The magic number, the version, the header's length and the header's checksum.
 const PREAMBLE: usize = 24;
 

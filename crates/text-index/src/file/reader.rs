@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use bytemuck::Pod;
 
 use super::header::{Header, Kind, Section, VERSION, check_sum};
+use super::header::{RECORD_BY_NAME, RECORD_NAME_ENDS, RECORD_NAMES, RECORD_STARTS};
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
 use crate::text::About;
@@ -109,15 +110,15 @@ impl IndexFile {
 
     /// The record table, and what else every kind of index knows of its text.
     pub(crate) fn about(&self) -> Result<About, FormatError> {
-        let starts = self.section::<u64>("record.starts")?;
+        let starts = self.section::<u64>(RECORD_STARTS)?;
         if starts.is_empty() {
             return Err(FormatError::inconsistent("there is no record"));
         }
         let records = Records {
             text_len: self.header.text_len as usize,
-            name_ends: self.section_of_len("record.name_ends", starts.len())?,
-            names: self.section("record.names")?,
-            by_name: self.section_of_len("record.by_name", starts.len())?,
+            name_ends: self.section_of_len(RECORD_NAME_ENDS, starts.len())?,
+            names: self.section(RECORD_NAMES)?,
+            by_name: self.section_of_len(RECORD_BY_NAME, starts.len())?,
             starts,
         };
         Ok(About {

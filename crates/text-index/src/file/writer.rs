@@ -7,6 +7,7 @@ use bytemuck::Pod;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::header::{ALIGNMENT, Header, Kind, Section};
+use super::header::{RECORD_BY_NAME, RECORD_NAME_ENDS, RECORD_NAMES, RECORD_STARTS};
 use crate::progress::Meter;
 use crate::storage::array::{Array, Slice, either_width};
 use crate::text::About;
@@ -59,10 +60,10 @@ impl<W: Write + Seek> Writer<W> {
             meter,
         };
         writer.write(&vec![0; room])?;
-        writer.section("record.starts", &about.records.starts)?;
-        writer.section("record.name_ends", &about.records.name_ends)?;
-        writer.section("record.names", &about.records.names)?;
-        writer.section("record.by_name", &about.records.by_name)?;
+        writer.section(RECORD_STARTS, &about.records.starts)?;
+        writer.section(RECORD_NAME_ENDS, &about.records.name_ends)?;
+        writer.section(RECORD_NAMES, &about.records.names)?;
+        writer.section(RECORD_BY_NAME, &about.records.by_name)?;
         Ok(writer)
     }
 

@@ -12,6 +12,9 @@ use crate::storage::buffer::Buffer;
 use crate::storage::word::Word;
 use crate::{FormatError, Result};
 
+pub(crate) const LCP: &str = "lcp";
+pub(crate) const LCP_RMQ: &str = "lcp.rmq";
+
 type Mappable<T> = Rmq<Buffer<T>, Buffer<u64>>;
 
 /// The sections `lcp` and `lcp.rmq` of an index.
@@ -29,13 +32,13 @@ impl LcpTable {
     }
 
     pub(crate) fn read(file: &IndexFile, len: usize) -> Result<Self, FormatError> {
-        Self::from_parts(file.column("lcp", len)?, file.section("lcp.rmq")?)
+        Self::from_parts(file.column(LCP, len)?, file.section(LCP_RMQ)?)
             .map_err(FormatError::inconsistent)
     }
 
     pub(crate) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
-        writer.array("lcp", self.view().values())?;
-        writer.section("lcp.rmq", either_width!(Self, self, rmq => rmq.summary()))
+        writer.array(LCP, self.view().values())?;
+        writer.section(LCP_RMQ, either_width!(Self, self, rmq => rmq.summary()))
     }
 
     /// The bytes of both sections.

@@ -15,7 +15,7 @@ use self::difference_cover::{DifferenceCover, STANDARD_COVER};
 use self::sample_sort::{PEAK_BYTES_PER_SAMPLE, sort_sample};
 pub(crate) use self::shortcut::PackedShortcut;
 use crate::file::{IndexFile, Writer};
-use crate::lcp::LcpTable;
+use crate::kinds::lcp::LcpTable;
 use crate::progress::Monitor;
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
@@ -25,6 +25,10 @@ use crate::system::budget::Budget;
 use crate::text::successor::Successors;
 use crate::text::{StoredText, with_letters};
 use crate::{Error, FormatError, Records, Result};
+
+const RECORD_BLOCKS: &str = "record.blocks";
+const COVER: &str = "sample.cover";
+const RANK: &str = "sample.rank";
 
 #[derive(Clone)]
 pub(crate) struct Compact {
@@ -82,24 +86,24 @@ impl Compact {
         let len = records.text_len();
         // Read first, so that `len` is known to be no larger than a file can hold.
         let text = StoredText::read(file, len)?;
-        let cover = DifferenceCover::new(&file.section("sample.cover")?).ok_or_else(|| {
+        let cover = DifferenceCover::new(&file.section(COVER)?).ok_or_else(|| {
             FormatError::inconsistent("section \"sample.cover\" is not a difference cover")
         })?;
         let samples = cover.samples_before(len);
         Ok(Self {
             text,
             cover,
-            rank: file.section_of_len("sample.rank", samples)?,
+            rank: file.section_of_len(RANK, samples)?,
             lcp: LcpTable::read(file, samples)?,
-            record_starts: Successors::read(file, "record.blocks", records.starts.clone(), len)?,
+            record_starts: Successors::read(file, RECORD_BLOCKS, records.starts.clone(), len)?,
         })
     }
 
     pub(crate) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
-        writer.section("record.blocks", &self.record_starts.directory)?;
+        writer.section(RECORD_BLOCKS, &self.record_starts.directory)?;
         self.text.write(writer)?;
-        writer.section("sample.cover", self.cover.definition())?;
-        writer.section("sample.rank", &self.rank)?;
+        writer.section(COVER, self.cover.definition())?;
+        writer.section(RANK, &self.rank)?;
         self.lcp.write(writer)
     }
 

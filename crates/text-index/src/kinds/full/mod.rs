@@ -10,7 +10,8 @@ pub(crate) use shortcut::Shortcut;
 use std::io::{Seek, Write};
 
 use crate::file::{IndexFile, Writer};
-use crate::lcp::LcpTable;
+use crate::kinds::lcp::LcpTable;
+use crate::kinds::text_sections::TEXT;
 use crate::progress::Monitor;
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
@@ -18,6 +19,9 @@ use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
 use crate::system::memory;
 use crate::{FormatError, Records, Result, Sorter, Stage, sort};
+
+pub(crate) const SA: &str = "sa";
+pub(crate) const RANK: &str = "rank";
 
 /// The arrays all have one entry for each position of `text`.
 #[derive(Clone)]
@@ -69,18 +73,18 @@ impl Full {
     pub(crate) fn read(file: &IndexFile, records: &Records) -> Result<Self, FormatError> {
         let len = records.text_len();
         Ok(Self {
-            text: file.section_of_len("text", len)?,
-            sa: file.column("sa", len)?,
-            rank: file.column("rank", len)?,
+            text: file.section_of_len(TEXT, len)?,
+            sa: file.column(SA, len)?,
+            rank: file.column(RANK, len)?,
             lcp: LcpTable::read(file, len)?,
             records: records.clone(),
         })
     }
 
     pub(crate) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
-        writer.section("text", &self.text)?;
-        writer.array("sa", self.sa.array())?;
-        writer.array("rank", self.rank.array())?;
+        writer.section(TEXT, &self.text)?;
+        writer.array(SA, self.sa.array())?;
+        writer.array(RANK, self.rank.array())?;
         self.lcp.write(writer)
     }
 

@@ -1,6 +1,6 @@
 //! The commonest query on packed DNA, in as few instructions as can be.
 //!
-//! As in [a full index](crate::full::Shortcut), that lets more queries wait for memory at once.
+//! As in [a full index](crate::kinds::full::Shortcut), that lets more queries wait for memory at once.
 #![allow(unsafe_code)]
 
 use crate::storage::buffer::Buffer;
