@@ -264,6 +264,16 @@ impl Builder {
     }
 }
 
+impl TextIndex {
+    /// Indexes bytes as one record. [`Builder`] has options.
+    ///
+    /// # Errors
+    /// If memory is short.
+    pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        Builder::new().build(Text::from_records([("text", bytes)])?)
+    }
+}
+
 /// Runs `work` on a pool of its own or, with 0 threads, on the current one.
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     if threads == 0 {

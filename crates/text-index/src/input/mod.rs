@@ -29,6 +29,7 @@ mod fastx;
 mod fields;
 mod foreign;
 mod format;
+mod from_fasta;
 mod letters;
 mod limits;
 mod lines;

@@ -1,25 +1,26 @@
 //! The index and its queries.
 
+mod persist;
+mod serialize;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
-use std::path::Path;
 
 use rayon::prelude::*;
 use rmq_core::RangeMin;
 
-use crate::input::Reader;
 use crate::kinds::compact::{Compact, PackedShortcut};
 use crate::kinds::full::{Full, Shortcut};
 use crate::kinds::lcp::ranks_between;
 use crate::text::About;
-use crate::{Array, Builder, Error, IndexFile, Lcp, Records, Result, Source, Text};
+use crate::{Array, Error, IndexFile, Lcp, Records, Result, Source};
 
 /// An indexed text, built in memory or mapped from a file.
 ///
 /// A full index takes about 13.5 bytes a letter. A query costs two cache misses when the
 /// positions differ within a few letters, as most do, and about five otherwise. A
-/// [compact](Builder::compact) index of DNA takes under 0.5, and reads up to 14 more cache lines for a
+/// [compact](crate::Builder::compact) index of DNA takes under 0.5, and reads up to 14 more cache lines for a
 /// long match.
 ///
 /// Positions are 0-based offsets into the joined text. No match crosses the end of a record, so a
@@ -52,23 +53,6 @@ impl TextIndex {
             arrays,
             file: None,
         }
-    }
-
-    /// Indexes bytes as one record. [`Builder`] has options.
-    ///
-    /// # Errors
-    /// If memory is short.
-    pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        Builder::new().build(Text::from_records([("text", bytes)])?)
-    }
-
-    /// Indexes a FASTA or FASTQ file, compressed or not, in upper case. [`Reader`] has options,
-    /// takes raw text too, and reports warnings.
-    ///
-    /// # Errors
-    /// If the file cannot be read or is neither format, or memory is short.
-    pub fn from_fasta(path: impl AsRef<Path>) -> Result<Self> {
-        Builder::new().build(Reader::new().sequences_only().read(&[path])?.text)
     }
 
     /// The longest common extension: how many letters agree from positions `i` and `j` on. O(1).
