@@ -30,8 +30,7 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-pub mod bounded;
-mod builder;
+mod build;
 mod error;
 mod file;
 mod index;
@@ -43,7 +42,7 @@ mod storage;
 mod system;
 mod text;
 
-pub use builder::Builder;
+pub use build::{Builder, bounded};
 pub use error::{Error, FormatError, Result};
 pub use file::{IndexFile, Section};
 pub use index::TextIndex;
