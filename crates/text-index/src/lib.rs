@@ -43,7 +43,7 @@ mod system;
 mod text;
 
 pub use build::{Builder, bounded};
-pub use error::{Error, FormatError, Result};
+pub use error::{Error, FormatError, Remedy, Result, UnknownName};
 pub use file::{IndexFile, Section};
 pub use index::TextIndex;
 pub use kinds::lcp::Lcp;

@@ -3,10 +3,13 @@
 mod sais;
 pub(crate) mod strings;
 
+use std::fmt;
+use std::str::FromStr;
+
 pub(crate) use self::sais::integer_suffix_array;
 use crate::storage::widths::Thresholds;
 use crate::storage::word::{Word, resized};
-use crate::{Error, Result};
+use crate::{Error, Result, UnknownName};
 
 /// The library that sorts the suffixes. Both give the same array.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -17,6 +20,28 @@ pub enum Sorter {
     Libsais,
     /// The `suffix_array` crate (divsufsort): one thread, and fewer than 2^31 letters.
     SuffixArray,
+}
+
+impl Sorter {
+    /// Every sorter.
+    pub const ALL: &[Self] = &[Self::Libsais, Self::SuffixArray];
+}
+
+impl fmt::Display for Sorter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Libsais => "libsais",
+            Self::SuffixArray => "suffix-array",
+        })
+    }
+}
+
+impl FromStr for Sorter {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find(name, Self::ALL)
+    }
 }
 
 /// The start of every suffix of `text`, in sorted order, on the threads of the current pool.

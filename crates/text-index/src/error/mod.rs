@@ -1,9 +1,14 @@
 //! What can go wrong.
 
+mod name;
+mod remedy;
+
 use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub use self::name::UnknownName;
+pub use self::remedy::Remedy;
 use crate::input::InputError;
 
 /// The result of building, opening or querying an index.
@@ -56,9 +61,7 @@ pub enum Error {
     SeparatorInRecord { record: String, offset: usize },
 
     /// The chosen sorter cannot take a text of this length.
-    #[error(
-        "the suffix-array sorter takes at most {limit} letters, and the text has {len}; use libsais"
-    )]
+    #[error("the suffix-array sorter takes at most {limit} letters, and the text has {len}")]
     TooLongForSorter { len: usize, limit: usize },
 
     /// The text has more sampled suffixes, or more records, than 32 bits can number.
@@ -108,6 +111,17 @@ pub enum Error {
 }
 
 impl Error {
+    /// The option that would avoid this error, if there is one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        let (option, value, purpose) = match self {
+            Self::NeedsFullIndex => ("kind", "full", "when you build the index"),
+            Self::TooLongForSorter { .. } => ("sorter", "libsais", "for a text of any length"),
+            Self::NotEnoughDisk { .. } => ("kind", "compact", "if LCE queries are all you need"),
+            _ => return None,
+        };
+        Some(Remedy::new(option, Some(value), purpose))
+    }
+
     /// For `map_err`: adds to an I/O error what was being done, and to which file.
     pub(crate) fn io(action: &'static str, path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Io {
