@@ -44,7 +44,7 @@ mod text;
 
 pub use build::{Builder, bounded};
 pub use error::{Error, FormatError, Remedy, Result, UnknownName};
-pub use file::{IndexFile, Section};
+pub use file::{IndexFile, IndexKind, Section};
 pub use index::TextIndex;
 pub use kinds::lcp::Lcp;
 pub use progress::{Progress, Stage};

@@ -11,7 +11,7 @@ use crate::kinds::full::Full;
 use crate::system::budget::Budget;
 use crate::system::limits;
 use crate::system::temporary::Temporary;
-use crate::{Error, Result, Stage, Text, TextIndex};
+use crate::{Error, IndexKind, Result, Stage, Text, TextIndex};
 
 impl Builder {
     /// Builds the index in memory, in time linear in the text.
@@ -19,9 +19,13 @@ impl Builder {
     /// # Errors
     /// If memory is short, which is found out before the work starts, or the build is cancelled.
     pub fn build(&self, text: Text) -> Result<TextIndex> {
-        if self.compact {
-            return self.build_compact(text);
+        match self.kind {
+            IndexKind::Full => self.build_full(text),
+            IndexKind::Compact => self.build_compact(text),
         }
+    }
+
+    fn build_full(&self, text: Text) -> Result<TextIndex> {
         if let Some(limit) = self.memory {
             self.check_full_fits(&text, limit)?;
         }
@@ -65,9 +69,9 @@ impl Builder {
             destination.commit()?
         } else {
             // Of a compact index only the least size is known yet.
-            let size = match self.compact {
-                true => (text.len() / 2) as u64,
-                false => Full::size(text.records(), self.thresholds),
+            let size = match self.kind {
+                IndexKind::Compact => (text.len() / 2) as u64,
+                IndexKind::Full => Full::size(text.records(), self.thresholds),
             };
             limits::check_disk(destination.directory(), size)?;
             self.build(text)?
@@ -86,7 +90,8 @@ impl Builder {
         let is_short = |limit| self.check_full_fits(text, limit).is_err();
         let is_bounded =
             self.buckets > 0 || [self.memory, available].into_iter().flatten().any(is_short);
-        (is_bounded && !self.compact).then(|| self.memory_limit(text.len(), text.len()))
+        (is_bounded && self.kind == IndexKind::Full)
+            .then(|| self.memory_limit(text.len(), text.len()))
     }
 
     /// Fails if [`build_file`](Self::build_file) would refuse `path` whatever the text, so that a

@@ -8,7 +8,7 @@ use crate::progress::Monitor;
 use crate::storage::widths::Thresholds;
 use crate::system::budget::Budget;
 use crate::system::limits;
-use crate::{Error, Progress, Records, Result, Sorter};
+use crate::{Error, IndexKind, Progress, Records, Result, Sorter};
 
 /// Below this length a text is indexed sooner than threads start or the system is asked for room.
 pub(super) const SMALL: usize = 1 << 16;
@@ -28,7 +28,7 @@ pub(super) const SMALL: usize = 1 << 16;
 pub struct Builder {
     pub(super) sorter: Sorter,
     pub(super) threads: usize,
-    pub(super) compact: bool,
+    pub(super) kind: IndexKind,
     pub(super) memory: Option<u64>,
     pub(super) tmp_dir: Option<PathBuf>,
     pub(super) thresholds: Thresholds,
@@ -57,12 +57,19 @@ impl Builder {
         self
     }
 
-    /// Asks for a compact index, which answers LCE queries and [`extract`](crate::TextIndex::extract)s
-    /// letters, and has no arrays to lend. It takes under 0.5 bytes a base of DNA, and 1.25 bytes a
-    /// letter of any other text.
-    pub fn compact(mut self, compact: bool) -> Self {
-        self.compact = compact;
+    /// Chooses the kind of index. The default is a full one.
+    pub fn kind(mut self, kind: IndexKind) -> Self {
+        self.kind = kind;
         self
+    }
+
+    /// Short for the [`kind`](Self::kind) [`IndexKind::Compact`] or, if false, [`IndexKind::Full`].
+    pub fn compact(self, compact: bool) -> Self {
+        self.kind(if compact {
+            IndexKind::Compact
+        } else {
+            IndexKind::Full
+        })
     }
 
     /// Limits the peak memory of the process, counting the text and nothing else that the caller

@@ -147,6 +147,12 @@ pub enum FormatError {
     )]
     UnknownVersion { found: u32, newest: u32 },
 
+    /// The kind of index is not one that this release knows.
+    #[error(
+        "the index is of a newer kind (number {found}) than this release reads; upgrade, or build it again"
+    )]
+    UnknownKind { found: u32 },
+
     /// The end is missing.
     #[error(
         "the index is truncated: expected at least {expected} bytes, found {found}; build or copy it again"

@@ -9,8 +9,8 @@ use crate::{FormatError, Source};
 
 /// As in PNG, the odd bytes show up a transfer in text mode.
 pub(super) const MAGIC: [u8; 8] = *b"\x89LCE\r\n\x1a\n";
-/// The format version that this release writes.
-pub(super) const VERSION: u32 = 1;
+/// The last format version that this release knows. It opens all earlier ones too.
+const NEWEST_VERSION: u32 = 1;
 /// Sections start, and the file ends, at a multiple of a cache line.
 pub(super) const ALIGNMENT: u64 = 64;
 
@@ -29,19 +29,15 @@ const ENCODING: bincode::config::Configuration<
     bincode::config::Fixint,
 > = bincode::config::legacy();
 
-/// Which sections a file has, besides the record table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Kind {
-    Full,
-    Compact,
-}
-
 /// No field is a `String`: bincode would allocate one by its stated length, whereas serde grows a
 /// `Vec` only as its items arrive.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Header {
+    /// Stored in the preamble.
+    #[serde(skip)]
+    pub(super) version: u32,
     pub(super) file_len: u64,
-    pub(super) kind: Kind,
+    pub(super) kind: u32,
     pub(super) text_len: u64,
     pub(super) upper_cased: bool,
     pub(super) sources: Vec<Source>,
@@ -103,7 +99,7 @@ impl Header {
             bincode::serde::encode_to_vec(self, ENCODING).expect("plain data always encodes");
         [
             &MAGIC[..],
-            &VERSION.to_le_bytes(),
+            &self.version.to_le_bytes(),
             &(header.len() as u32).to_le_bytes(),
             &xxh3_64(&header).to_le_bytes(),
             &header,
@@ -127,10 +123,10 @@ impl Header {
         let version: u32 = bytemuck::pod_read_unaligned(&preamble[8..12]);
         let len: u32 = bytemuck::pod_read_unaligned(&preamble[12..16]);
         let expected: u64 = bytemuck::pod_read_unaligned(&preamble[16..]);
-        if version != VERSION {
+        if !(1..=NEWEST_VERSION).contains(&version) {
             return Err(FormatError::UnknownVersion {
                 found: version,
-                newest: VERSION,
+                newest: NEWEST_VERSION,
             });
         }
 
@@ -162,7 +158,7 @@ impl Header {
             }
             free = range.end;
         }
-        Ok((header, end))
+        Ok((Self { version, ..header }, end))
     }
 }
 

@@ -5,12 +5,13 @@
 
 mod destination;
 mod header;
+mod kind;
 mod reader;
 mod writer;
 
 pub(crate) use destination::Destination;
-pub(crate) use header::Kind;
 pub use header::Section;
+pub use kind::IndexKind;
 pub use reader::IndexFile;
 pub(crate) use writer::Writer;
 

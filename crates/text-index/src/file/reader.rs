@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use bytemuck::Pod;
 
-use super::header::{Header, Kind, Section, VERSION, check_sum};
+use super::IndexKind;
+use super::header::{Header, Section, check_sum};
 use super::header::{RECORD_BY_NAME, RECORD_NAME_ENDS, RECORD_NAMES, RECORD_STARTS};
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
@@ -61,9 +62,9 @@ impl IndexFile {
         self.header.file_len
     }
 
-    /// The format version.
+    /// The format version in which the file was written.
     pub fn version(&self) -> u32 {
-        VERSION
+        self.header.version
     }
 
     /// The arrays in the file, in file order.
@@ -104,8 +105,10 @@ impl IndexFile {
         check_padding(checked, self.bytes.len())
     }
 
-    pub(crate) fn kind(&self) -> Kind {
-        self.header.kind
+    pub(crate) fn kind(&self) -> Result<IndexKind, FormatError> {
+        let found = self.header.kind;
+        let known = IndexKind::ALL.iter().find(|kind| kind.number() == found);
+        known.copied().ok_or(FormatError::UnknownKind { found })
     }
 
     /// The record table, and what else every kind of index knows of its text.

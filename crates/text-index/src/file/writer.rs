@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use bytemuck::Pod;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::header::{ALIGNMENT, Header, Kind, Section};
+use super::IndexKind;
+use super::header::{ALIGNMENT, Header, Section};
 use super::header::{RECORD_BY_NAME, RECORD_NAME_ENDS, RECORD_NAMES, RECORD_STARTS};
 use crate::progress::Meter;
 use crate::storage::array::{Array, Slice, either_width};
@@ -37,13 +38,14 @@ impl<W: Write + Seek> Writer<W> {
     pub(crate) fn new(
         output: W,
         path: &Path,
-        kind: Kind,
+        kind: IndexKind,
         about: &About,
         meter: Meter,
     ) -> Result<Self> {
         let mut header = Header {
             file_len: 0,
-            kind,
+            version: kind.version(),
+            kind: kind.number(),
             text_len: about.records.text_len() as u64,
             upper_cased: about.upper_cased,
             sources: about.sources.clone(),

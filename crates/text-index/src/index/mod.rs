@@ -14,13 +14,13 @@ use crate::kinds::compact::{Compact, PackedShortcut};
 use crate::kinds::full::{Full, Shortcut};
 use crate::kinds::lcp::ranks_between;
 use crate::text::About;
-use crate::{Array, Error, IndexFile, Lcp, Records, Result, Source};
+use crate::{Array, Error, IndexFile, IndexKind, Lcp, Records, Result, Source};
 
 /// An indexed text, built in memory or mapped from a file.
 ///
 /// A full index takes about 13.5 bytes a letter. A query costs two cache misses when the
 /// positions differ within a few letters, as most do, and about five otherwise. A
-/// [compact](crate::Builder::compact) index of DNA takes under 0.5, and reads up to 14 more cache lines for a
+/// [compact](IndexKind::Compact) index of DNA takes under 0.5, and reads up to 14 more cache lines for a
 /// long match.
 ///
 /// Positions are 0-based offsets into the joined text. No match crosses the end of a record, so a
@@ -173,9 +173,17 @@ impl TextIndex {
         self.about.upper_cased
     }
 
+    /// What the index stores, and so what it can answer.
+    pub fn kind(&self) -> IndexKind {
+        match self.arrays {
+            Arrays::Full(_) => IndexKind::Full,
+            Arrays::Compact(_) => IndexKind::Compact,
+        }
+    }
+
     /// Whether the index is compact, and so has no [`text`](Self::text) or arrays to lend.
     pub fn is_compact(&self) -> bool {
-        !matches!(self.arrays, Arrays::Full(_))
+        self.kind() == IndexKind::Compact
     }
 
     /// The files that the text was read from.
@@ -267,7 +275,7 @@ impl fmt::Debug for TextIndex {
         f.debug_struct("TextIndex")
             .field("len", &self.len())
             .field("records", &self.records().len())
-            .field("compact", &self.is_compact())
+            .field("kind", &self.kind())
             .finish_non_exhaustive()
     }
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{Seek, Write};
 use std::path::Path;
 
-use crate::file::{Destination, IndexFile, Kind, Writer};
+use crate::file::{Destination, IndexFile, IndexKind, Writer};
 use crate::index::Arrays;
 use crate::kinds::compact::Compact;
 use crate::kinds::full::Full;
@@ -60,10 +60,10 @@ impl TextIndex {
     }
 
     pub(crate) fn read(file: &IndexFile) -> Result<Self, FormatError> {
-        let about = file.about()?;
-        let arrays = match file.kind() {
-            Kind::Full => Arrays::Full(Full::read(file, &about.records)?),
-            Kind::Compact => Arrays::Compact(Compact::read(file, &about.records)?),
+        let (kind, about) = (file.kind()?, file.about()?);
+        let arrays = match kind {
+            IndexKind::Full => Arrays::Full(Full::read(file, &about.records)?),
+            IndexKind::Compact => Arrays::Compact(Compact::read(file, &about.records)?),
         };
         Ok(Self::new(about, arrays))
     }
@@ -89,20 +89,14 @@ impl TextIndex {
     ) -> Result<W> {
         // Fresh checksums over damaged bytes would hide the damage for good.
         self.file().map_or(Ok(()), IndexFile::verify)?;
-        let (kind, size) = match &self.arrays {
-            Arrays::Full(_) => (
-                Kind::Full,
-                Full::size(self.records(), Thresholds::default()),
-            ),
-            Arrays::Compact(compact) => (
-                Kind::Compact,
-                (compact.size() + self.records().size()) as u64,
-            ),
+        let size = match &self.arrays {
+            Arrays::Full(_) => Full::size(self.records(), Thresholds::default()),
+            Arrays::Compact(compact) => (compact.size() + self.records().size()) as u64,
         };
         let mut writer = Writer::new(
             output,
             path,
-            kind,
+            self.kind(),
             &self.about,
             monitor.start(Stage::Write, size)?,
         )?;

@@ -8,7 +8,7 @@ use rmq_core::SummaryBuilder;
 
 use super::extent::{Extent, Reader};
 use super::inversion::{invert, memory_to_invert};
-use crate::file::{Destination, Kind, Writer};
+use crate::file::{Destination, IndexKind, Writer};
 use crate::kinds::full::{RANK, SA};
 use crate::kinds::lcp::{LCP, LCP_RMQ};
 use crate::kinds::text_sections::TEXT;
@@ -53,7 +53,7 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
         let mut writer = Writer::new(
             destination.file(),
             path,
-            Kind::Full,
+            IndexKind::Full,
             about,
             Meter::unheard(),
         )?;

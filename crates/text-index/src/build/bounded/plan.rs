@@ -10,7 +10,7 @@ use super::assembly::Assembly;
 use super::bucket_file::BucketFile;
 use super::buckets::Buckets;
 use super::extent::Extent;
-use crate::file::{Destination, Kind, Writer};
+use crate::file::{Destination, IndexKind, Writer};
 use crate::kinds::compact::Compact;
 use crate::kinds::full::Full;
 use crate::storage::widths::{Thresholds, with_widths};
@@ -72,7 +72,8 @@ impl Plan {
             let size = (buckets.index.size() + records.size()) as u64;
             check_disk(directory, size)?;
             let meter = options.monitor.start(Stage::Write, size)?;
-            let mut writer = Writer::new(destination.file(), &path, Kind::Compact, &about, meter)?;
+            let mut writer =
+                Writer::new(destination.file(), &path, IndexKind::Compact, &about, meter)?;
             buckets.index.write(&mut writer)?;
             writer.section(SPLITTERS, &buckets.splitters)?;
             writer.section(NARROW, &[options.thresholds.narrow as u64])?;

@@ -1,0 +1,56 @@
+//! The kinds of index, as a file's header numbers them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::UnknownName;
+
+/// What an index stores, and so how large it is and what it can answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum IndexKind {
+    /// The text with its suffix, rank and LCP arrays: 13.3 bytes a letter. It answers everything.
+    #[default]
+    Full,
+    /// The text and a sample of the arrays: under 0.5 bytes a base of DNA, and 1.25 bytes a letter
+    /// of other text. It answers LCE queries and gives letters.
+    Compact,
+}
+
+impl IndexKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Full, Self::Compact];
+
+    /// Its number in a header.
+    pub(super) fn number(self) -> u32 {
+        match self {
+            Self::Full => 0,
+            Self::Compact => 1,
+        }
+    }
+
+    /// The format version that brought it. Files are written in that one, so that the oldest
+    /// release that knows the kind opens them.
+    pub(super) fn version(self) -> u32 {
+        match self {
+            Self::Full | Self::Compact => 1,
+        }
+    }
+}
+
+impl fmt::Display for IndexKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Full => "full",
+            Self::Compact => "compact",
+        })
+    }
+}
+
+impl FromStr for IndexKind {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find(name, Self::ALL)
+    }
+}
