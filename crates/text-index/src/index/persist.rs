@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{Seek, Write};
 use std::path::Path;
 
+use crate::storage::buffer::Buffer;
+use crate::system::pages::Pages;
 use crate::file::{Destination, IndexFile, IndexKind, Writer};
 use crate::index::Arrays;
 use crate::kinds::compact::Compact;
@@ -36,6 +38,22 @@ impl TextIndex {
     /// If the file cannot be read, is not an index, is truncated, or has a newer format.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::in_file(IndexFile::open(path.as_ref())?)
+    }
+
+    /// As [`open`](Self::open), for the contents of an index file: a `Vec<u8>`, a `&'static [u8]`
+    /// or a map of your own. They are used in place if they start at a multiple of 8 bytes, and
+    /// copied otherwise. The path of its [`file`](Self::file) is `<bytes>`.
+    ///
+    /// # Errors
+    /// If the bytes are not an index, are truncated, or have a newer format.
+    pub fn open_bytes(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self> {
+        let (path, mut bytes) = (Path::new("<bytes>"), Buffer::lent_by(bytes));
+        if !bytes.as_ptr().cast::<u64>().is_aligned() {
+            let mut copy = Pages::zeroed(bytes.len())?;
+            copy.copy_from_slice(&bytes);
+            bytes = copy.into();
+        }
+        Self::in_file(IndexFile::new(path.to_owned(), bytes).map_err(|cause| cause.at(path))?)
     }
 
     /// Opens what a build has just saved at `path`.

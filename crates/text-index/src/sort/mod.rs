@@ -7,6 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use self::sais::integer_suffix_array;
+use crate::system::pages::Pages;
 use crate::storage::widths::Thresholds;
 use crate::storage::word::{Word, resized};
 use crate::{Error, Result, UnknownName};
@@ -49,15 +50,14 @@ pub(crate) fn suffix_array<W: Word>(
     text: &[u8],
     sorter: Sorter,
     thresholds: Thresholds,
-) -> Result<Vec<W>> {
+) -> Result<Pages<W>> {
     match sorter {
         Sorter::Libsais if text.len() <= thresholds.sort32 => convert(sais::sort32(text)?),
         Sorter::Libsais => convert(sais::sort64(text)?),
         Sorter::SuffixArray if text.len() <= thresholds.sort32 => {
-            let (_, mut sa) = suffix_array::SuffixArray::new(text).into_parts();
+            let (_, sa) = suffix_array::SuffixArray::new(text).into_parts();
             // That crate lists the empty suffix too.
-            sa.remove(0);
-            convert(sa)
+            resized(&sa[1..])
         }
         Sorter::SuffixArray => Err(Error::TooLongForSorter {
             len: text.len(),
@@ -67,6 +67,6 @@ pub(crate) fn suffix_array<W: Word>(
 }
 
 /// Changes the width of an array, at no cost if it is the same.
-fn convert<From: Word, To: Word>(words: Vec<From>) -> Result<Vec<To>> {
-    bytemuck::try_cast_vec(words).or_else(|(_, words)| resized(&words))
+fn convert<From: Word, To: Word>(words: Pages<From>) -> Result<Pages<To>> {
+    match size_of::<From>() == size_of::<To>() { true => Ok(words.cast()), false => resized(&words) }
 }

@@ -7,7 +7,6 @@ use std::ptr::null_mut;
 use libsais_sys::{libsais, libsais64};
 
 use crate::system::limits;
-use crate::system::memory;
 use crate::system::pages::Pages;
 use crate::{Error, Result};
 
@@ -42,9 +41,9 @@ fn threads(len: usize) -> usize {
 }
 
 /// The suffix array of a text shorter than 2^31.
-pub(super) fn sort32(text: &[u8]) -> Result<Vec<u32>> {
+pub(super) fn sort32(text: &[u8]) -> Result<Pages<u32>> {
     let len = i32::try_from(text.len()).expect("the caller checked the length");
-    let mut sa = memory::zeroed::<u32>(text.len())?;
+    let mut sa = Pages::<u32>::zeroed(text.len())?;
     let (input, output) = (text.as_ptr(), sa.as_mut_ptr().cast());
     // SAFETY: both arrays have `len` entries, no spare room is claimed, and the table of letter
     // frequencies is optional.
@@ -60,9 +59,9 @@ pub(super) fn sort32(text: &[u8]) -> Result<Vec<u32>> {
 }
 
 /// The suffix array of a text of any length.
-pub(super) fn sort64(text: &[u8]) -> Result<Vec<u64>> {
+pub(super) fn sort64(text: &[u8]) -> Result<Pages<u64>> {
     let len = text.len() as i64;
-    let mut sa = memory::zeroed::<u64>(text.len())?;
+    let mut sa = Pages::<u64>::zeroed(text.len())?;
     let (input, output) = (text.as_ptr(), sa.as_mut_ptr().cast());
     // SAFETY: as in `sort32`.
     let status = unsafe {

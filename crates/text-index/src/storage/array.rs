@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::storage::buffer::Buffer;
-use crate::system::memory::prefetch;
+use crate::system::prefetch::prefetch;
 
 /// An array that an index owns.
 #[derive(Clone)]
@@ -84,7 +84,7 @@ impl<'a> Array<'a> {
     /// The entries in order.
     #[inline]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone + 'a {
-        (0..self.len()).map(move |index| self.get(index))
+        self.into_iter()
     }
 
     /// A copy of the entries.
@@ -116,6 +116,61 @@ impl<'a> Array<'a> {
         }
     }
 }
+
+impl<'a> IntoIterator for Array<'a> {
+    type Item = usize;
+    type IntoIter = ArrayIter<'a>;
+
+    #[inline]
+    fn into_iter(self) -> ArrayIter<'a> {
+        ArrayIter { array: self, rest: 0..self.len() }
+    }
+}
+
+impl<'a> IntoIterator for &Array<'a> {
+    type Item = usize;
+    type IntoIter = ArrayIter<'a>;
+
+    #[inline]
+    fn into_iter(self) -> ArrayIter<'a> {
+        (*self).into_iter()
+    }
+}
+
+/// The entries of an [`Array`] in order.
+#[derive(Clone, Debug)]
+pub struct ArrayIter<'a> {
+    array: Array<'a>,
+    rest: Range<usize>,
+}
+
+impl Iterator for ArrayIter<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.nth(0)
+    }
+
+    #[inline]
+    fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+        self.rest.nth(skipped).map(|index| self.array.get(index))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.rest.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for ArrayIter<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.rest.next_back().map(|index| self.array.get(index))
+    }
+}
+
+impl ExactSizeIterator for ArrayIter<'_> {}
 
 /// Arrays are equal when their entries are, whatever their widths.
 impl PartialEq for Array<'_> {

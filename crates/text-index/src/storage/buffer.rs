@@ -13,6 +13,8 @@ use std::sync::Arc;
 use bytemuck::Pod;
 use memmap2::Mmap;
 
+use crate::system::pages::Pages;
+
 /// Dereferences to `[T]` with no branch on where the values live. Cloning shares them.
 #[derive(Clone)]
 pub(crate) struct Buffer<T> {
@@ -38,13 +40,24 @@ impl<T> Deref for Buffer<T> {
 
 impl<T: Pod + Send + Sync> From<Vec<T>> for Buffer<T> {
     fn from(values: Vec<T>) -> Self {
-        let owner = Arc::new(values);
-        let values = NonNull::from(owner.as_slice());
-        Self { values, owner }
+        Self::lent_by(values)
+    }
+}
+
+impl<T: Pod + Send + Sync> From<Pages<T>> for Buffer<T> {
+    fn from(values: Pages<T>) -> Self {
+        Self::lent_by(values)
     }
 }
 
 impl<T: Pod> Buffer<T> {
+    /// The slice that `owner` lends.
+    pub(crate) fn lent_by(owner: impl AsRef<[T]> + Send + Sync + 'static) -> Self {
+        let owner = Arc::new(owner);
+        let values = NonNull::from((*owner).as_ref());
+        Self { values, owner }
+    }
+
     /// Views a range of this buffer's bytes as `U`s, unless it is out of bounds or misaligned.
     pub(crate) fn view<U: Pod>(&self, bytes: Range<usize>) -> Option<Buffer<U>> {
         let bytes = bytemuck::cast_slice::<T, u8>(self).get(bytes)?;
@@ -56,15 +69,19 @@ impl<T: Pod> Buffer<T> {
 }
 
 impl Buffer<u8> {
+    /// Takes letters that will be read at random.
+    pub(crate) fn on_huge_pages(letters: Vec<u8>) -> Self {
+        Pages::take(letters).map_or_else(Self::from, Self::from)
+    }
+
     /// Maps the whole of `file`.
     pub(crate) fn map(file: &File) -> io::Result<Self> {
         // SAFETY: the map is sound while nobody writes to the file. This crate replaces an index
         // by renaming and never in place, and `TextIndex::open` asks the same of its caller.
-        let owner = Arc::new(unsafe { Mmap::map(file) }?);
+        let owner = unsafe { Mmap::map(file) }?;
         // Only a hint, which kernels without huge pages refuse.
         #[cfg(target_os = "linux")]
         let _ = owner.advise(memmap2::Advice::HugePage);
-        let values = NonNull::from(&owner[..]);
-        Ok(Self { values, owner })
+Ok(Self::lent_by(owner))
     }
 }

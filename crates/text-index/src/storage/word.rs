@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
-use crate::system::memory;
+use crate::system::pages::Pages;
 
 /// `u32` or `u64`.
 pub(crate) trait Word: Pod + Ord + Send + Sync {
@@ -69,8 +69,8 @@ word!(u32, AtomicU32, U32);
 word!(u64, AtomicU64, U64);
 
 /// A copy of `words` in a width that holds them all.
-pub(crate) fn resized<From: Word, To: Word>(words: &[From]) -> Result<Vec<To>> {
-    let mut copy = memory::zeroed(words.len())?;
+pub(crate) fn resized<From: Word, To: Word>(words: &[From]) -> Result<Pages<To>> {
+    let mut copy = Pages::zeroed(words.len())?;
     let pairs = copy.par_iter_mut().zip(words);
     pairs.for_each(|(to, from)| *to = To::new(from.get()));
     Ok(copy)

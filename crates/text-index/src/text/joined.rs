@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::system::memory;
+use crate::system::pages;
 use crate::{Error, Records, Result, Source};
 
 /// The byte between two records. It sorts below every letter and matches nothing, not even itself.
@@ -134,7 +134,7 @@ impl TextBuilder {
     }
 
     pub(crate) fn reserve(&mut self, additional: usize) -> Result<()> {
-        memory::reserve(&mut self.bytes, additional)
+        pages::reserve(&mut self.bytes, additional)
     }
 
     pub(crate) fn add_source(&mut self, source: Source) {

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use crate::common_prefix;
 use crate::storage::buffer::Buffer;
-use crate::system::memory::prefetch;
+use crate::system::prefetch::prefetch;
 
 /// How two strings compare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,6 +16,6 @@ pub(crate) mod two_bit;
 pub use joined::Text;
 pub(crate) use joined::{About, SEPARATOR, TextBuilder};
 pub(crate) use letters::{Comparison, Letters};
-pub use records::{Record, Records};
+pub use records::{Record, Records, RecordsIter};
 pub use source::Source;
 pub(crate) use stored_text::{StoredText, with_letters};

@@ -8,7 +8,7 @@ use super::successor::Successors;
 use super::two_bit::{BASES, TwoBit, is_base};
 use crate::Result;
 use crate::storage::buffer::Buffer;
-use crate::system::memory::prefetch;
+use crate::system::prefetch::prefetch;
 use crate::text::SEPARATOR;
 
 /// Positions per bit of [`PackedDna::near_run`].

@@ -116,7 +116,7 @@ impl Records {
 
     /// The records in text order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Record<'_>> + ExactSizeIterator + Clone {
-        (0..self.len()).map(|number| self.get(number))
+        self.into_iter()
     }
 
     /// The number of the record that holds `position`, and the offset into it, in O(log records).
@@ -181,6 +181,50 @@ impl Records {
         self.names.get(start..end_of(number)).unwrap_or_default()
     }
 }
+
+impl<'a> IntoIterator for &'a Records {
+    type Item = Record<'a>;
+    type IntoIter = RecordsIter<'a>;
+
+    fn into_iter(self) -> RecordsIter<'a> {
+        RecordsIter { records: self, rest: 0..self.len() }
+    }
+}
+
+/// A text's records in text order.
+#[derive(Clone, Debug)]
+pub struct RecordsIter<'a> {
+    records: &'a Records,
+    rest: Range<usize>,
+}
+
+impl<'a> Iterator for RecordsIter<'a> {
+    type Item = Record<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.nth(0)
+    }
+
+    #[inline]
+    fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+        self.rest.nth(skipped).map(|index| self.records.get(index))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.rest.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for RecordsIter<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.rest.next_back().map(|index| self.records.get(index))
+    }
+}
+
+impl ExactSizeIterator for RecordsIter<'_> {}
 
 impl PartialEq for Records {
     fn eq(&self, other: &Self) -> bool {

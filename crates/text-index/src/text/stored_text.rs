@@ -7,7 +7,6 @@ use super::letters::Letters;
 use super::packed_dna::PackedDna;
 use crate::Result;
 use crate::storage::buffer::Buffer;
-use crate::system::memory;
 
 #[derive(Clone)]
 pub(crate) enum StoredText {
@@ -31,7 +30,7 @@ impl StoredText {
     pub(crate) fn new(bytes: Vec<u8>) -> Result<Self> {
         Ok(match PackedDna::new(&bytes)? {
             Some(dna) => Self::Dna(dna),
-            None => Self::Bytes(memory::onto_huge_pages(bytes).into()),
+            None => Self::Bytes(Buffer::on_huge_pages(bytes)),
         })
     }
 

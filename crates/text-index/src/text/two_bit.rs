@@ -9,7 +9,7 @@ use super::letters::Comparison;
 use super::shifted::{BLOCK, shifted_eq};
 use crate::Result;
 use crate::storage::buffer::Buffer;
-use crate::system::memory;
+use crate::system::pages::Pages;
 
 /// The letters that have a code, in the order of their codes.
 pub(crate) const BASES: [u8; 4] = *b"ACGT";
@@ -28,7 +28,7 @@ impl TwoBit {
     /// Packs `letters`. One that is not a base gets the code of some base.
     pub(crate) fn pack(letters: &[u8]) -> Result<Self> {
         const CHUNK: usize = 1 << 18;
-        let mut bytes = memory::zeroed(Self::size(letters.len()))?;
+        let mut bytes = Pages::zeroed(Self::size(letters.len()))?;
         let (quartets, rest) = letters.as_chunks();
         let chunks = bytes.par_chunks_mut(CHUNK).zip(quartets.par_chunks(CHUNK));
         chunks.for_each(|(bytes, quartets)| {

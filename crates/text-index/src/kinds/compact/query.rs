@@ -1,7 +1,7 @@
 //! Queries on a compact index. Callers have checked that the positions are in the text.
 
 use super::Compact;
-use crate::system::memory::{pipeline, prefetch};
+use crate::system::prefetch::{pipeline, prefetch};
 use crate::text::{Comparison, Letters, with_letters};
 
 /// Pairs that go through the stages of a batch together.

@@ -11,8 +11,7 @@ use super::difference_cover::DifferenceCover;
 use crate::progress::{Meter, Monitor};
 use crate::sort::strings::{BYTES_PER_SUFFIX, StringSorter, Suffixes};
 use crate::storage::word::Word;
-use crate::system::memory;
-use crate::system::memory::{pipeline, prefetch};
+use crate::system::prefetch::{pipeline, prefetch};
 use crate::system::pages::Pages;
 use crate::text::Letters;
 use crate::{Result, Stage, sort};
@@ -26,7 +25,7 @@ pub(super) fn sort_sample<L: Letters>(
     letters: &L,
     cover: &DifferenceCover,
     monitor: &Monitor,
-) -> Result<(Vec<u32>, Pages<u64>)> {
+) -> Result<(Pages<u32>, Pages<u64>)> {
     let sample = Sample::new(letters, cover);
     // Sorting by a period's letters, sorting the names and extending the LCPs take about as long.
     let meter = monitor.start(Stage::Sample, 3 * sample.len as u64)?;
@@ -36,7 +35,7 @@ pub(super) fn sort_sample<L: Letters>(
     let order = &padded_order[padded_order.len() - sample.len..];
     meter.advance(sample.len)?;
 
-    let mut rank = memory::zeroed::<u32>(sample.len)?;
+    let mut rank = Pages::<u32>::zeroed(sample.len)?;
     let shared = u32::share(&mut rank);
     let ranked = order.par_iter().enumerate();
     ranked.for_each(|(rank, number)| u32::store(&shared[number.get()], rank));

@@ -1,7 +1,7 @@
 //! Many LCE queries at once, in stages, so that each stage's cache misses overlap.
 
 use super::Full;
-use crate::system::memory::{pipeline, prefetch};
+use crate::system::prefetch::{pipeline, prefetch};
 use crate::text::compare::{Matcher, WORD};
 
 /// Pairs that go through the stages together.

@@ -17,7 +17,6 @@ use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
 use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
-use crate::system::memory;
 use crate::{FormatError, Records, Result, Sorter, Stage, sort};
 
 pub(crate) const SA: &str = "sa";
@@ -58,11 +57,11 @@ impl Full {
         monitor: &Monitor,
     ) -> Result<Self> {
         monitor.start(Stage::Sort, 0)?;
-        let text = memory::onto_huge_pages(text);
+        let text = Buffer::on_huge_pages(text);
         let sa = sort::suffix_array::<W>(&text, sorter, thresholds)?;
         let (lcp, rank) = plcp::lcp_and_rank::<W, L>(&text, records.are_separated(), &sa, monitor)?;
         Ok(Self {
-            text: text.into(),
+            text,
             sa: W::column(sa.into()),
             rank: W::column(rank.into()),
             lcp: LcpTable::new(L::column(lcp.into())),

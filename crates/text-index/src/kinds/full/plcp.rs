@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use crate::progress::Monitor;
 use crate::storage::word::Word;
-use crate::system::memory::{self, prefetch};
+use crate::system::prefetch::prefetch;
+use crate::system::pages::Pages;
 use crate::text::compare::{BLOCK, Matcher, common_letters};
 use crate::{Result, Stage};
 
@@ -20,13 +21,13 @@ pub(super) fn lcp_and_rank<W: Word, L: Word>(
     separated: bool,
     sa: &[W],
     monitor: &Monitor,
-) -> Result<(Vec<L>, Vec<W>)> {
+) -> Result<(Pages<L>, Pages<W>)> {
     let len = text.len();
     let meter = monitor.start(Stage::Lcp, 3 * len as u64)?;
     // A fixed number of pieces keeps the time linear, for each starts its comparisons afresh.
     let piece = len.div_ceil(8 * rayon::current_num_threads()).max(1);
-    let mut by_position = memory::zeroed::<W>(len)?;
-    let mut lcp = memory::zeroed::<L>(len)?;
+    let mut by_position = Pages::<W>::zeroed(len)?;
+    let mut lcp = Pages::<L>::zeroed(len)?;
 
     // Φ[i] is the suffix just before suffix i in sorted order; the first gets the empty suffix.
     let phi = W::share(&mut by_position);

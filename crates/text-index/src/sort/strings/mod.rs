@@ -19,7 +19,7 @@ pub(crate) use self::radix::Suffixes;
 use self::radix::{SCRATCH_LEN, distribute, sort_by_key};
 use crate::Result;
 use crate::progress::Meter;
-use crate::system::memory::pipeline;
+use crate::system::prefetch::pipeline;
 use crate::system::pages::Pages;
 use crate::text::{Comparison, Letters};
 
