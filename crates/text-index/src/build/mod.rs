@@ -3,5 +3,7 @@
 pub mod bounded;
 mod method;
 mod options;
+mod stream;
 
 pub use options::Builder;
+pub use stream::SortedSuffixes;

@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{Seek, Write};
 use std::path::Path;
 
-use crate::storage::buffer::Buffer;
-use crate::system::pages::Pages;
 use crate::file::{Destination, IndexFile, IndexKind, Writer};
 use crate::index::Arrays;
 use crate::kinds::compact::Compact;
 use crate::kinds::full::Full;
 use crate::progress::Monitor;
+use crate::storage::buffer::Buffer;
 use crate::storage::widths::Thresholds;
+use crate::system::pages::Pages;
 use crate::{Error, FormatError, Result, Stage, TextIndex};
 
 impl TextIndex {

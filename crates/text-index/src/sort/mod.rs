@@ -7,9 +7,9 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use self::sais::integer_suffix_array;
-use crate::system::pages::Pages;
 use crate::storage::widths::Thresholds;
 use crate::storage::word::{Word, resized};
+use crate::system::pages::Pages;
 use crate::{Error, Result, UnknownName};
 
 /// The library that sorts the suffixes. Both give the same array.
@@ -68,5 +68,8 @@ pub(crate) fn suffix_array<W: Word>(
 
 /// Changes the width of an array, at no cost if it is the same.
 fn convert<From: Word, To: Word>(words: Pages<From>) -> Result<Pages<To>> {
-    match size_of::<From>() == size_of::<To>() { true => Ok(words.cast()), false => resized(&words) }
+    match size_of::<From>() == size_of::<To>() {
+        true => Ok(words.cast()),
+        false => resized(&words),
+    }
 }

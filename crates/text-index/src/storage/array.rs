@@ -123,7 +123,10 @@ impl<'a> IntoIterator for Array<'a> {
 
     #[inline]
     fn into_iter(self) -> ArrayIter<'a> {
-        ArrayIter { array: self, rest: 0..self.len() }
+        ArrayIter {
+            array: self,
+            rest: 0..self.len(),
+        }
     }
 }
 

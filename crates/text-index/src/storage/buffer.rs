@@ -82,6 +82,6 @@ impl Buffer<u8> {
         // Only a hint, which kernels without huge pages refuse.
         #[cfg(target_os = "linux")]
         let _ = owner.advise(memmap2::Advice::HugePage);
-Ok(Self::lent_by(owner))
+        Ok(Self::lent_by(owner))
     }
 }

@@ -2,6 +2,6 @@
 
 pub(crate) mod budget;
 pub(crate) mod limits;
-pub(crate) mod prefetch;
 pub(crate) mod pages;
+pub(crate) mod prefetch;
 pub(crate) mod temporary;

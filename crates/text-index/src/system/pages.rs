@@ -41,7 +41,11 @@ impl<T: Pod> Pages<T> {
             advise_huge_pages(bytes.as_ptr(), size);
             Memory::Mapped(bytes)
         };
-        Ok(Self { memory, size, values: PhantomData })
+        Ok(Self {
+            memory,
+            size,
+            values: PhantomData,
+        })
     }
 
     /// Hides all but the first `len` values.
@@ -51,7 +55,11 @@ impl<T: Pod> Pages<T> {
 
     /// The same memory as values of a type whose size divides it.
     pub(crate) fn cast<U: Pod>(self) -> Pages<U> {
-        Pages { memory: self.memory, size: self.size, values: PhantomData }
+        Pages {
+            memory: self.memory,
+            size: self.size,
+            values: PhantomData,
+        }
     }
 }
 

@@ -14,4 +14,3 @@ pub(crate) fn pipeline<T>(items: &[T], fetch: impl Fn(&T), mut work: impl FnMut(
         work(k, item);
     }
 }
-

@@ -187,7 +187,10 @@ impl<'a> IntoIterator for &'a Records {
     type IntoIter = RecordsIter<'a>;
 
     fn into_iter(self) -> RecordsIter<'a> {
-        RecordsIter { records: self, rest: 0..self.len() }
+        RecordsIter {
+            records: self,
+            rest: 0..self.len(),
+        }
     }
 }
 

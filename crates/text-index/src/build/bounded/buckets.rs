@@ -28,22 +28,22 @@ const MOST_DRAWS: usize = DRAWS_PER_BUCKET * MOST_BUCKETS_FOR_MEMORY;
 ///
 /// The splitters are whole suffixes and not prefixes, so they cut a run of N as evenly as
 /// anything else.
-pub(super) struct Buckets {
+pub(crate) struct Buckets {
     /// Orders any two suffixes in O(1).
-    pub(super) index: Compact,
+    pub(crate) index: Compact,
     /// The position of the last suffix of every bucket but the last.
-    pub(super) splitters: Buffer<u64>,
+    pub(crate) splitters: Buffer<u64>,
 }
 
 impl Buckets {
     /// Makes buckets that fit `budget`, and `at_least` so many if there are enough suffixes.
-    pub(super) fn new(
+    pub(crate) fn new(
         text: Text,
         at_least: usize,
         options: &Builder,
         budget: Budget,
     ) -> Result<(Self, About)> {
-        let (len, Text { bytes, about }) = (text.len(), text);
+        let Text { bytes, about } = text;
         let index = Compact::build(
             bytes,
             &about.records,
@@ -52,7 +52,12 @@ impl Buckets {
             budget,
             &options.monitor,
         )?;
+        Ok((Self::of(index, at_least, budget)?, about))
+    }
 
+    /// As [`new`](Self::new), given the text's compact index.
+    pub(crate) fn of(index: Compact, at_least: usize, budget: Budget) -> Result<Self> {
+        let len = index.text.len();
         let beside_index = budget.less(index.size());
         let smallest = len
             .div_ceil(MOST_BUCKETS_FOR_MEMORY)
@@ -69,25 +74,25 @@ impl Buckets {
         });
         let last_of = |bucket: usize| sorted[bucket * draws / count - 1].position() as u64;
         let splitters = (1..count).map(last_of).collect::<Vec<_>>().into();
-        Ok((Self { index, splitters }, about))
+        Ok(Self { index, splitters })
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.splitters.len() + 1
     }
 
     /// About how many suffixes a bucket has.
-    pub(super) fn mean_size(&self) -> usize {
+    pub(crate) fn mean_size(&self) -> usize {
         self.index.text.len() / self.len()
     }
 
     /// The bytes that the index and one bucket take.
-    pub(super) fn memory_to_sort(&self) -> usize {
+    pub(crate) fn memory_to_sort(&self) -> usize {
         self.index.size() + memory_for(self.mean_size())
     }
 
     /// Sorts one bucket in `memory`, on the threads of the current pool.
-    pub(super) fn sort<'a>(
+    pub(crate) fn sort<'a>(
         &self,
         bucket: usize,
         memory: &'a mut Pages<Entry>,
@@ -104,7 +109,7 @@ impl Buckets {
 
     /// The LCP value of a sorted entry, cut at the end of its record.
     #[inline(always)]
-    pub(super) fn lcp(&self, entry: Entry) -> usize {
+    pub(crate) fn lcp(&self, entry: Entry) -> usize {
         entry.lcp().min(self.index.remaining(entry.position()))
     }
 }

@@ -34,5 +34,6 @@ mod local;
 mod plan;
 mod splitter;
 
+pub(super) use buckets::Buckets;
 pub(crate) use local::build_file;
 pub use plan::Plan;

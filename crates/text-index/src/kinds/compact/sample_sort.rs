@@ -11,8 +11,8 @@ use super::difference_cover::DifferenceCover;
 use crate::progress::{Meter, Monitor};
 use crate::sort::strings::{BYTES_PER_SUFFIX, StringSorter, Suffixes};
 use crate::storage::word::Word;
-use crate::system::prefetch::{pipeline, prefetch};
 use crate::system::pages::Pages;
+use crate::system::prefetch::{pipeline, prefetch};
 use crate::text::Letters;
 use crate::{Result, Stage, sort};
 

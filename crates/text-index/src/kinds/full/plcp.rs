@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use crate::progress::Monitor;
 use crate::storage::word::Word;
-use crate::system::prefetch::prefetch;
 use crate::system::pages::Pages;
+use crate::system::prefetch::prefetch;
 use crate::text::compare::{BLOCK, Matcher, common_letters};
 use crate::{Result, Stage};
 

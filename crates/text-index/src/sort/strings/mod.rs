@@ -19,8 +19,8 @@ pub(crate) use self::radix::Suffixes;
 use self::radix::{SCRATCH_LEN, distribute, sort_by_key};
 use crate::Result;
 use crate::progress::Meter;
-use crate::system::prefetch::pipeline;
 use crate::system::pages::Pages;
+use crate::system::prefetch::pipeline;
 use crate::text::{Comparison, Letters};
 
 /// The memory that sorting takes for each suffix: an entry, and a share of the counting tables.

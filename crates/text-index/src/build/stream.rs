@@ -1,0 +1,83 @@
+//! Every suffix in sorted order, for work that needs no whole array.
+
+use super::Builder;
+use super::bounded::Buckets;
+use crate::index::Arrays;
+use crate::storage::array::Slice;
+use crate::{Array, IndexFile, Result, Stage, TextIndex};
+
+/// Suffixes with consecutive ranks: a part of the suffix array and the same part of the LCP array.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SortedSuffixes<'a> {
+    /// The rank of the first.
+    pub first_rank: usize,
+    /// Where each starts.
+    pub positions: Array<'a>,
+    /// What each shares with the suffix ranked before it, up to the end of its record.
+    pub lcp: Array<'a>,
+}
+
+/// The most suffixes that a sink is given at once.
+const PART: usize = 1 << 20;
+
+impl Builder {
+    /// Gives `sink` every suffix of an index of any kind in sorted order, up to a million or so at
+    /// a time. An index that has no suffix array is sorted again, with these options' threads,
+    /// memory and listener, and no whole array is ever held.
+    ///
+    /// # Errors
+    /// The first error of `sink`; or if memory is short, or an index to be sorted is damaged.
+    pub fn for_each_sorted(
+        &self,
+        index: &TextIndex,
+        mut sink: impl FnMut(SortedSuffixes<'_>) -> Result<()> + Send,
+    ) -> Result<()> {
+        let len = index.len();
+        let compact = match &index.arrays {
+            Arrays::Compact(compact) => compact,
+            Arrays::Full(full) => {
+                return (0..len).step_by(PART).try_for_each(|first_rank| {
+                    let ranks = first_rank..len.min(first_rank + PART);
+                    sink(SortedSuffixes {
+                        first_rank,
+                        positions: full.sa.array().slice(ranks.clone()),
+                        lcp: full.lcp.view().values().slice(ranks),
+                    })
+                });
+            }
+        };
+        // Sorting, unlike a query, relies on comparisons that agree with each other.
+        index.file().map_or(Ok(()), IndexFile::verify)?;
+        self.within_budget(index.records(), compact.size(), |budget| {
+            let buckets = Buckets::of(compact.clone(), self.buckets, budget)?;
+            buckets.stream(&self.monitor.start(Stage::Sort, len as u64)?, sink)
+        })
+    }
+}
+
+impl Buckets {
+    /// Sorts all the buckets in order, and gives them to `sink` a part at a time.
+    pub(super) fn stream(
+        &self,
+        meter: &crate::progress::Meter,
+        mut sink: impl FnMut(SortedSuffixes<'_>) -> Result<()> + Send,
+    ) -> Result<()> {
+        let (mut memory, mut first_rank) = (crate::system::pages::Pages::zeroed(0)?, 0);
+        for bucket in 0..self.len() {
+            for part in self.sort(bucket, &mut memory, meter)?.chunks(PART) {
+                let values = |&entry: &crate::sort::strings::Entry| {
+                    (entry.position() as u64, self.lcp(entry) as u64)
+                };
+                let (positions, lcp): (Vec<_>, Vec<_>) = part.iter().map(values).unzip();
+                sink(SortedSuffixes {
+                    first_rank,
+                    positions: Array(Slice::U64(&positions)),
+                    lcp: Array(Slice::U64(&lcp)),
+                })?;
+                first_rank += part.len();
+            }
+        }
+        Ok(())
+    }
+}
