@@ -7,7 +7,7 @@ use std::{env, fs, io};
 use anyhow::{Context, Result, bail};
 use text_index::{Error, FormatError, Source, TextIndex};
 
-use crate::message::quoted_path;
+use crate::output::message::quoted_path;
 
 const VARIABLE: &str = "LCE_INDEX";
 const EXTENSION: &str = "lce";
@@ -42,8 +42,21 @@ pub fn finds(index: &Path) -> bool {
     matches!(&candidates[..], [only] if is_same_file(only, index))
 }
 
+/// Where the index of `file` goes unless `-o` says otherwise.
+pub fn default_output(file: &Path) -> PathBuf {
+    // Process substitution passes a name like /dev/fd/63.
+    let is_stream = ["-", "/dev/stdin", "/dev/fd", "/proc/self/fd"]
+        .iter()
+        .any(|stream| file.starts_with(stream));
+    index_name(
+        file.file_name()
+            .filter(|_| !is_stream)
+            .unwrap_or("stdin".as_ref()),
+    )
+}
+
 /// The name of the index of a file called `source`.
-pub fn index_name(source: &OsStr) -> PathBuf {
+fn index_name(source: &OsStr) -> PathBuf {
     let mut name = source.to_owned();
     name.push(format!(".{EXTENSION}"));
     name.into()

@@ -4,21 +4,17 @@
 //! use the crates `text-index`, `text-search` and `rmq-core`.
 
 mod commands;
-mod decimal;
 mod discovery;
 mod flags;
-mod locator;
-mod message;
 mod output;
-mod progress;
+mod query_file;
 mod signals;
-mod summary;
 
 use std::ffi::OsString;
 
 use clap::Parser;
 
-use crate::output::WriteError;
+use crate::output::{WriteError, message};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,18 +1,18 @@
 use std::fs;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow, bail};
 use indicatif::HumanBytes;
 use text_index::input::{Format, Input, Reader};
-use text_index::{Builder, Error, IndexFile, Progress, Sorter, Stage};
+use text_index::{Builder, Error, IndexFile, Sorter};
 
-use crate::flags::Threads;
-use crate::progress::Bar;
-use crate::summary::Summary;
-use crate::{discovery, message, signals};
+use crate::flags::{Threads, size};
+use crate::output::message;
+use crate::output::progress::{Bar, listener};
+use crate::output::summary::Summary;
+use crate::{discovery, signals};
 
 /// Index FASTA, FASTQ or any other file
 #[derive(clap::Args)]
@@ -52,7 +52,7 @@ pub struct Args {
     compact: bool,
 
     /// The most memory to use, such as 8G or 500M [default: what is available]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse)]
     memory: Option<u64>,
 
     /// Where a build that is short of memory parks 4 bytes a letter [default: beside the index]
@@ -89,7 +89,7 @@ pub fn run(args: Args) -> Result<()> {
     let path = args
         .output
         .clone()
-        .unwrap_or_else(|| default_output(&args.files[0]));
+        .unwrap_or_else(|| discovery::default_output(&args.files[0]));
     if path == Path::new("-") {
         bail!("an index is a file, and cannot go to standard output; give -o a path");
     }
@@ -201,57 +201,5 @@ impl Args {
             }
             _ => error.into(),
         }
-    }
-}
-
-/// Reads a number of bytes. K, M, G and T are powers of 1024, as in `sort` and `samtools`, and so
-/// are KiB and the like; KB and the like are powers of 1000.
-fn parse_size(size: &str) -> Result<u64, &'static str> {
-    const EXPECTED: &str = "expected a size such as 8G, 1.5G or 500M";
-    let size = size.trim().to_ascii_uppercase();
-    let (number, unit) = size.split_at(size.find(char::is_alphabetic).unwrap_or(size.len()));
-    let number: f64 = number.trim_end().parse().map_err(|_| EXPECTED)?;
-    let power = unit.chars().next().and_then(|prefix| "KMGT".find(prefix));
-    let unit = match power.map(|power| (power as i32 + 1, &unit[1..])) {
-        Some((power, "" | "IB")) => 1024f64.powi(power),
-        Some((power, "B")) => 1000f64.powi(power),
-        None if ["", "B"].contains(&unit) => 1.0,
-        _ => return Err(EXPECTED),
-    };
-    Some((number * unit) as u64)
-        .filter(|&bytes| bytes > 0)
-        .ok_or(EXPECTED)
-}
-
-fn default_output(file: &Path) -> PathBuf {
-    // Process substitution passes a name like /dev/fd/63.
-    let is_stream = ["-", "/dev/stdin", "/dev/fd", "/proc/self/fd"]
-        .iter()
-        .any(|stream| file.starts_with(stream));
-    discovery::index_name(
-        file.file_name()
-            .filter(|_| !is_stream)
-            .unwrap_or("stdin".as_ref()),
-    )
-}
-
-/// Moves the bar, and notes when the wait for the disk begins.
-fn listener(
-    bar: Bar,
-    sync_started: Arc<OnceLock<Instant>>,
-) -> impl Fn(Progress) -> ControlFlow<()> {
-    let shown = Mutex::new(None);
-    move |progress| {
-        if progress.stage == Stage::Sync {
-            sync_started.get_or_init(Instant::now);
-        }
-        if shown
-            .lock()
-            .is_ok_and(|mut shown| shown.replace(progress.stage) != Some(progress.stage))
-        {
-            bar.start(&progress.stage.to_string(), progress.total);
-        }
-        bar.advance_to(progress.done);
-        ControlFlow::Continue(())
     }
 }

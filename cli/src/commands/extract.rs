@@ -2,12 +2,7 @@ use anyhow::Result;
 use text_index::input::parse_region;
 
 use crate::flags::Common;
-use crate::output::{Cell, plain};
-
-/// Letters on a line of FASTA.
-const LINE: usize = 60;
-/// Letters unpacked at a time, so that a chromosome needs little memory.
-const PIECE: usize = LINE << 12;
+use crate::output::fasta;
 
 /// Print records or parts of them as FASTA
 #[derive(clap::Args)]
@@ -34,29 +29,6 @@ pub fn run(args: Args) -> Result<()> {
         .map(parse)
         .collect::<Result<Vec<_>, _>>()?;
 
-    let mut output = args.common.output();
-    output.bare_table(&["region", "letters"]);
-    for (region, range) in args.regions.iter().zip(ranges) {
-        if args.common.json {
-            // One character for each byte, so that offsets hold and no byte is lost.
-            let letters: String = index
-                .extract(range)
-                .iter()
-                .map(|&byte| char::from(byte))
-                .collect();
-            output.row(&[Cell::Text(region), Cell::Text(&letters)])?;
-            continue;
-        }
-        output.bytes(format!(">{}\n", plain(region)).as_bytes())?;
-        for start in range.clone().step_by(PIECE) {
-            for line in index
-                .extract(start..range.end.min(start + PIECE))
-                .chunks(LINE)
-            {
-                output.bytes(line)?;
-                output.bytes(b"\n")?;
-            }
-        }
-    }
-    Ok(output.flush()?)
+    let regions = args.regions.iter().map(String::as_str).zip(ranges);
+    Ok(fasta::print(args.common.output(), &index, regions)?)
 }

@@ -4,15 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use text_index::Records;
 use text_index::input::{PatternBatch, PatternReader};
+use text_search::Finder;
 use text_search::dna::{is_acgt, is_dna};
-use text_search::{Finder, Occurrences};
 
 use crate::flags::{Common, StrandFlag, Threads, WrongCall};
-use crate::locator::Locator;
-use crate::message;
-use crate::output::{Cell, Output, WriteError};
+use crate::output::message;
+use crate::output::occurrences::Report;
 
 /// Print where patterns occur, as BED
 ///
@@ -60,15 +58,6 @@ pub struct Args {
 
     #[command(flatten)]
     common: Common,
-}
-
-/// What is printed of each pattern.
-#[derive(Clone, Copy)]
-enum Report {
-    Hits,
-    Count,
-    Records,
-    RecordCounts { top: Option<NonZeroUsize> },
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -134,51 +123,4 @@ pub fn run(args: Args) -> Result<()> {
 fn is_all_bases(letters: &[u8]) -> bool {
     // A fold has no early exit, so it is vectorised.
     letters.iter().fold(true, |all, &x| all & is_acgt(x))
-}
-
-impl Report {
-    fn columns(self) -> &'static [&'static str] {
-        match self {
-            Self::Hits => &["record", "start", "end", "pattern", "mismatches", "strand"],
-            Self::Count => &["pattern", "count"],
-            Self::Records => &["pattern", "record"],
-            Self::RecordCounts { .. } => &["pattern", "record", "count"],
-        }
-    }
-
-    fn print(
-        self,
-        output: &mut Output,
-        records: &Records,
-        pattern: &str,
-        found: Occurrences,
-    ) -> Result<(), WriteError> {
-        let pattern = Cell::Text(pattern);
-        let name = |number| Cell::Text(records.get(number).name);
-        match self {
-            Self::Hits => {
-                let mut locator = Locator::new(records);
-                found.hits().try_for_each(|hit| {
-                    let [record, start, end] = locator.bed(hit.start..hit.end);
-                    let mismatches = Cell::Number(hit.mismatches);
-                    let strand = Cell::Text(hit.strand.as_str());
-                    output.row(&[record, start, end, pattern, mismatches, strand])
-                })
-            }
-            Self::Count => output.row(&[pattern, Cell::Number(found.count())]),
-            Self::Records => {
-                let mut numbers = found.records().into_iter();
-                numbers.try_for_each(|number| output.row(&[pattern, name(number)]))
-            }
-            Self::RecordCounts { top } => {
-                let counts = match top {
-                    Some(k) => found.top_records(k.get()),
-                    None => found.record_counts(),
-                };
-                counts.into_iter().try_for_each(|(number, count)| {
-                    output.row(&[pattern, name(number), Cell::Number(count)])
-                })
-            }
-        }
-    }
 }

@@ -1,8 +1,7 @@
 use anyhow::{Context, Result};
-use serde_json::json;
 
 use crate::flags::Common;
-use crate::output::{Cell, plain};
+use crate::output::description;
 
 /// Describe an index and list its records
 #[derive(clap::Args)]
@@ -14,71 +13,5 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let index = args.common.open()?;
     let file = index.file().context("the index has no file")?;
-    let records = index.records();
-    let facts = [
-        ("index", json!(file.path().to_string_lossy())),
-        (
-            "kind",
-            json!(if index.is_compact() {
-                "compact"
-            } else {
-                "full"
-            }),
-        ),
-        ("format_version", json!(file.version())),
-        ("bytes", json!(file.size())),
-        ("length", json!(index.len())),
-        ("letters", json!(records.letters())),
-        ("records", json!(records.len())),
-        ("upper_cased", json!(index.is_upper_cased())),
-    ];
-    let sources = index
-        .sources()
-        .iter()
-        .map(|source| source.path().to_string_lossy().into_owned());
-    let sections = file.sections().iter();
-    let sections = sections.map(|section| {
-        (
-            section.name(),
-            section.size(),
-            format!("{:016x}", section.checksum()),
-        )
-    });
-
-    let mut output = args.common.output();
-    if args.common.json {
-        let sections = sections.map(
-            |(name, bytes, checksum)| json!({"name": name, "bytes": bytes, "checksum": checksum}),
-        );
-        let lists = [
-            ("sources", sources.collect()),
-            ("sections", sections.collect()),
-        ];
-        output.json_line(&serde_json::Value::from_iter(
-            facts.into_iter().chain(lists),
-        ))?;
-    } else {
-        let mut line = |line: String| output.bytes(format!("#{line}\n").as_bytes());
-        for (key, value) in facts {
-            line(format!(
-                "{key}\t{}",
-                value.as_str().map_or(value.to_string().into(), plain)
-            ))?;
-        }
-        for source in sources {
-            line(format!("source\t{}", plain(&source)))?;
-        }
-        for (name, bytes, checksum) in sections {
-            line(format!("section\t{}\t{bytes}\t{checksum}", plain(name)))?;
-        }
-    }
-    output.table(&["record", "start", "length"]);
-    for record in records.iter() {
-        output.row(&[
-            Cell::Text(record.name),
-            Cell::Start(record.start),
-            Cell::Number(record.len),
-        ])?;
-    }
-    Ok(output.flush()?)
+    Ok(description::print(args.common.output(), &index, file)?)
 }

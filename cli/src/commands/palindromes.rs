@@ -5,8 +5,8 @@ use clap::builder::RangedU64ValueParser;
 use text_search::Palindromes;
 
 use crate::flags::{Common, Threads};
-use crate::locator::Locator;
 use crate::output::Cell;
+use crate::output::locator::Locator;
 
 /// Print the inverted repeats of DNA, as BED
 ///

@@ -4,8 +4,8 @@ use anyhow::Result;
 use rayon::iter::Either;
 use text_search::Repeats;
 
-use super::matches::bedpe;
 use crate::flags::{Common, StrandFlag, Threads};
+use crate::output::bedpe;
 
 /// List the maximal repeated pairs, as BEDPE
 #[derive(clap::Args)]

@@ -5,8 +5,8 @@ use clap::builder::RangedU64ValueParser;
 use text_search::Tandems;
 
 use crate::flags::{Common, Threads, WrongCall};
-use crate::locator::Locator;
 use crate::output::Cell;
+use crate::output::locator::Locator;
 
 /// Print the exact tandem repeats, as BED
 ///

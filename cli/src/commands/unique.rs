@@ -2,8 +2,8 @@ use anyhow::Result;
 use text_search::Unique;
 
 use crate::flags::{Common, Threads};
-use crate::locator::Locator;
 use crate::output::Cell;
+use crate::output::locator::Locator;
 
 /// Print the length of the shortest unique substring at each position, as bedGraph
 ///

@@ -2,7 +2,7 @@ use anyhow::{Context, Result};
 
 use crate::flags::Common;
 use crate::output::Cell;
-use crate::progress::Bar;
+use crate::output::progress::Bar;
 
 /// Check every byte of an index against its checksums
 #[derive(clap::Args)]

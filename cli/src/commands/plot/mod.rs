@@ -14,10 +14,10 @@ use text_index::{Text, TextIndex};
 use text_search::{Matches, Repeats, Strands, dna};
 
 use self::dot_plot::{Axis, Detail, DotPlot, Segment, grouped};
-use super::matches::{ModeFlag, read_query};
-use crate::flags::{Common, StrandFlag, Threads, WrongCall};
-use crate::progress::Bar;
-use crate::{discovery, message};
+use crate::flags::{Common, ModeFlag, StrandFlag, Threads, WrongCall};
+use crate::output::message;
+use crate::output::progress::Bar;
+use crate::{discovery, query_file};
 
 /// Draw a dot plot of the indexed genome against itself or another
 #[derive(clap::Args)]
@@ -79,7 +79,7 @@ pub fn run(args: Args) -> Result<()> {
     let query = args
         .query
         .as_ref()
-        .map(|path| read_query(path, &index))
+        .map(|path| query_file::read(path, &index))
         .transpose()?;
     let bar = Bar::new(args.common.quiet);
     bar.start("matching", 0);

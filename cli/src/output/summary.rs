@@ -9,7 +9,7 @@ use text_index::Records;
 use text_index::input::Format;
 
 use crate::discovery;
-use crate::message::{count, quoted, quoted_path};
+use crate::output::message::{count, quoted, quoted_path};
 use crate::output::{Output, WriteError};
 
 pub struct Summary<'a> {

@@ -1,17 +1,12 @@
-pub mod bedpe;
-mod mummer;
-mod paf;
-
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use text_index::input::{Format, Reader};
-use text_index::{Text, TextIndex};
-use text_search::{MatchMode, Matches};
+use text_search::Matches;
 
-use crate::flags::{Common, StrandFlag, Threads, WrongCall};
-use crate::message;
+use crate::flags::{Common, ModeFlag, StrandFlag, Threads, WrongCall};
+use crate::output::{bedpe, mummer, paf};
+use crate::query_file;
 
 /// List the exact matches between another genome and the indexed one
 #[derive(clap::Args)]
@@ -54,28 +49,6 @@ pub struct Args {
     common: Common,
 }
 
-/// The values of `--mode`.
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum ModeFlag {
-    /// Any number of times: all maximal exact matches
-    #[default]
-    Mem,
-    /// Once in the index, and once on that strand of that record of the query
-    Mum,
-    /// Once in the index
-    MumReference,
-}
-
-impl From<ModeFlag> for MatchMode {
-    fn from(flag: ModeFlag) -> Self {
-        match flag {
-            ModeFlag::Mem => Self::Mem,
-            ModeFlag::Mum => Self::Mum,
-            ModeFlag::MumReference => Self::MumReference,
-        }
-    }
-}
-
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 enum OutputFormat {
     /// For bedtools
@@ -94,7 +67,7 @@ pub fn run(args: Args) -> Result<()> {
         ));
     }
     let index = args.common.open_full()?;
-    let query = read_query(&args.query, &index)?;
+    let query = query_file::read(&args.query, &index)?;
     let search = Matches::new(args.min_length.get())
         .mode(args.mode.into())
         .strands(args.strand.into())
@@ -112,19 +85,4 @@ pub fn run(args: Args) -> Result<()> {
             OutputFormat::Mummer => mummer::print(output, records, args.strand.into(), matches),
         }?)
     })
-}
-
-/// Reads a query in the case of the index.
-pub fn read_query(path: &Path, index: &TextIndex) -> Result<Text> {
-    let input = Reader::new()
-        .keep_case(!index.is_upper_cased())
-        .read(&[path])?;
-    input.warnings.iter().for_each(message::warning);
-    if index.is_upper_cased() && input.formats.contains(&Format::Raw) {
-        message::warning(format_args!(
-            "{} is neither FASTA nor FASTQ, so its bytes are matched as they are, case and line ends included",
-            path.display()
-        ));
-    }
-    Ok(input.text)
 }

@@ -3,7 +3,7 @@
 use text_index::Records;
 use text_search::{Match, Strand, Strands};
 
-use crate::locator::Locator;
+use crate::output::locator::Locator;
 use crate::output::{Output, WriteError, plain};
 
 /// Prints a header for each strand of each record of the query, matched or not, and its rows: the

@@ -1,16 +1,18 @@
 //! Flags that several commands share.
 
+pub mod size;
+
 use std::fmt;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use text_index::TextIndex;
 use text_index::input::Base;
-use text_search::dna::Strands;
+use text_search::{MatchMode, Strands};
 
 use crate::discovery;
-use crate::message::{self, quoted_path};
 use crate::output::Output;
+use crate::output::message::{self, quoted_path};
 
 /// What every command that reads an index takes.
 #[derive(clap::Args)]
@@ -110,6 +112,28 @@ impl From<StrandFlag> for Strands {
             StrandFlag::Forward => Self::Forward,
             StrandFlag::Reverse => Self::Reverse,
             StrandFlag::Both => Self::Both,
+        }
+    }
+}
+
+/// The values of `--mode`.
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum ModeFlag {
+    /// Any number of times: all maximal exact matches
+    #[default]
+    Mem,
+    /// Once in the index, and once on that strand of that record of the query
+    Mum,
+    /// Once in the index
+    MumReference,
+}
+
+impl From<ModeFlag> for MatchMode {
+    fn from(flag: ModeFlag) -> Self {
+        match flag {
+            ModeFlag::Mem => Self::Mem,
+            ModeFlag::Mum => Self::Mum,
+            ModeFlag::MumReference => Self::MumReference,
         }
     }
 }

@@ -1,10 +1,23 @@
-//! Results on standard output: tab-separated tables or JSON Lines.
+//! Everything that the command prints: results on standard output, as tab-separated tables or JSON
+//! Lines, and messages and progress on standard error.
+
+pub mod bedpe;
+mod decimal;
+pub mod description;
+pub mod fasta;
+pub mod locator;
+pub mod message;
+pub mod mummer;
+pub mod occurrences;
+pub mod paf;
+pub mod progress;
+pub mod summary;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
 
-use crate::decimal::push_decimal;
+use self::decimal::push_decimal;
 
 /// Standard output would not take a result.
 #[derive(Debug)]

@@ -1,8 +1,11 @@
 //! A progress bar on standard error, if that is a terminal.
 
-use std::time::Duration;
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use text_index::{Progress, Stage};
 
 /// Shows one stage at a time, and is erased when its last clone is dropped.
 #[derive(Clone)]
@@ -46,5 +49,26 @@ impl Bar {
 
     pub fn clear(&self) {
         self.0.finish_and_clear();
+    }
+}
+
+/// Moves the bar as a build goes on, and notes when the wait for the disk begins.
+pub fn listener(
+    bar: Bar,
+    sync_started: Arc<OnceLock<Instant>>,
+) -> impl Fn(Progress) -> ControlFlow<()> {
+    let shown = Mutex::new(None);
+    move |progress| {
+        if progress.stage == Stage::Sync {
+            sync_started.get_or_init(Instant::now);
+        }
+        if shown
+            .lock()
+            .is_ok_and(|mut shown| shown.replace(progress.stage) != Some(progress.stage))
+        {
+            bar.start(&progress.stage.to_string(), progress.total);
+        }
+        bar.advance_to(progress.done);
+        ControlFlow::Continue(())
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use text_index::Records;
 use text_search::Strand;
 
-use crate::locator::Locator;
+use crate::output::locator::Locator;
 use crate::output::{Cell, Output, WriteError};
 
 /// Prints two ranges of the same length from the same or different texts, the first on `+`.

@@ -3,7 +3,7 @@
 use text_index::Records;
 use text_search::Match;
 
-use crate::locator::Locator;
+use crate::output::locator::Locator;
 use crate::output::{Cell, Output, WriteError};
 
 /// PAF's value for a mapping quality that is not known.

@@ -1,0 +1,24 @@
+//! The text that `match` and `plot` compare with the index.
+
+use std::path::Path;
+
+use anyhow::Result;
+use text_index::input::{Format, Reader};
+use text_index::{Text, TextIndex};
+
+use crate::output::message;
+
+/// Reads a query in the case of the index.
+pub fn read(path: &Path, index: &TextIndex) -> Result<Text> {
+    let input = Reader::new()
+        .keep_case(!index.is_upper_cased())
+        .read(&[path])?;
+    input.warnings.iter().for_each(message::warning);
+    if index.is_upper_cased() && input.formats.contains(&Format::Raw) {
+        message::warning(format_args!(
+            "{} is neither FASTA nor FASTQ, so its bytes are matched as they are, case and line ends included",
+            path.display()
+        ));
+    }
+    Ok(input.text)
+}
