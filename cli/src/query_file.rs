@@ -22,3 +22,9 @@ pub fn read(path: &Path, index: &TextIndex) -> Result<Text> {
     }
     Ok(input.text)
 }
+
+/// What a plot calls the query.
+pub fn name(path: &Path) -> String {
+    let name = path.file_name().filter(|&name| name != "-");
+    name.map_or("stdin".into(), |name| name.to_string_lossy().into_owned())
+}

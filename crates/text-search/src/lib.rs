@@ -9,6 +9,7 @@
 //! | tandem repeats | [`Tandems`] |
 //! | inverted repeats | [`Palindromes`] |
 //! | shortest unique substrings | [`Unique`] |
+//! | a dot plot of repeats or matches | `plot::Plot`, with the feature `plot` |
 //! | anything else that a suffix tree can | [`SuffixTree`] |
 //! | the heaviest strings with a prefix | [`Completer`] |
 //!
@@ -43,6 +44,8 @@ mod find;
 mod gallop;
 mod matches;
 mod palindromes;
+#[cfg(feature = "plot")]
+pub mod plot;
 mod prefix_table;
 mod repeats;
 #[cfg(test)]

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
-use text_index::Records;
-use text_search::{Match, Repeat, Strand};
+use text_index::{Records, TextIndex};
 
 use super::density::Density;
+use super::markup::grouped;
+use crate::{Match, Repeat, Strand};
 
 /// A match, by its lowest position on each axis.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,10 +56,17 @@ pub struct Axis<'a> {
 }
 
 impl<'a> Axis<'a> {
-    pub fn new(path: &Path, records: &'a Records) -> Self {
-        let name = path.file_name().filter(|&name| name != "-");
-        let file = name.map_or("stdin".into(), |name| name.to_string_lossy().into_owned());
-        Self { file, records }
+    /// Named after the one file that the index was built from, or else after its own.
+    pub fn of_index(index: &'a TextIndex) -> Self {
+        let path = match index.sources() {
+            [only] => Some(only.path()),
+            _ => index.file().map(|file| file.path().to_owned()),
+        };
+        let name = path.as_deref().and_then(Path::file_name);
+        Self {
+            file: name.map_or("text".into(), |name| name.to_string_lossy().into_owned()),
+            records: index.records(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -163,9 +171,4 @@ impl<'a> DotPlot<'a> {
             grouped(self.min_len as u64)
         )
     }
-}
-
-/// `1234567` as `1,234,567`.
-pub fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
 }

@@ -1,8 +1,7 @@
 //! Matches too short or too many to draw one by one, as shades on a grid.
 
-use text_search::Strand;
-
 use super::dot_plot::Segment;
+use crate::Strand;
 
 /// The cells along each axis.
 pub const CELLS: usize = 340;

@@ -1,4 +1,4 @@
-//! Users' text inside SVG and HTML.
+//! Users' text and numbers inside SVG and HTML.
 
 use std::fmt::{self, Display, Write};
 
@@ -13,5 +13,13 @@ impl Display for Escaped<'_> {
             '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
             _ => f.write_char(c),
         })
+    }
+}
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
     }
 }

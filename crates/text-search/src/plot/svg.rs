@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use text_search::{Strand, Strands};
-
 use super::density::CELLS;
-use super::dot_plot::{Axis, Detail, DotPlot, grouped};
-use super::markup::Escaped;
+use super::dot_plot::{Axis, Detail, DotPlot};
+use super::markup::{Escaped, grouped};
+use crate::{Strand, Strands};
 
 pub const DETAIL: Detail = Detail {
     most_lines: 5_000,

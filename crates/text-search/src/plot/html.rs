@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use serde::Serialize;
-use text_search::Strand;
 
 use super::density::{CELLS, SHADES};
 use super::dot_plot::{Axis, Detail, DotPlot};
 use super::markup::Escaped;
 use super::svg::COLOURS;
+use crate::Strand;
 
 pub const DETAIL: Detail = Detail {
     most_lines: 100_000,

@@ -1,0 +1,117 @@
+use std::fs;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use text_search::plot::{Format, Plot};
+
+use crate::flags::{Common, ModeFlag, StrandFlag, Threads, WrongCall};
+use crate::output::message;
+use crate::output::progress::Bar;
+use crate::{discovery, query_file};
+
+/// Draw a dot plot of the indexed genome against itself or another
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index plot -o repeats.svg                   the genome against itself
+  lce-index plot other.fa -o compare.html         a page with zoom and hover; works offline
+  lce-index plot other.fa --mode mum -o mums.svg  unique matches only")]
+pub struct Args {
+    /// The text for the vertical axis: FASTA, FASTQ or any other file [default: the indexed text]
+    query: Option<PathBuf>,
+
+    /// The file to write: FILE.svg or FILE.html
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+
+    /// The fewest letters in a match [default: by the lengths of the texts; 24 for two bacteria]
+    #[arg(short = 'l', long, value_name = "N")]
+    min_length: Option<NonZeroUsize>,
+
+    /// How often a match with QUERY may occur
+    #[arg(long, value_enum, default_value_t, requires = "query")]
+    mode: ModeFlag,
+
+    /// The strands to draw [default: both on DNA, else forward]
+    #[arg(long, value_enum)]
+    strand: Option<StrandFlag>,
+
+    /// On DNA, let N and every other letter match itself, not only A, C, G and T
+    #[arg(long)]
+    all_letters: bool,
+
+    /// Keep the N longest matches one by one and only shade the rest [default: 5000 in SVG, 100000 in HTML]
+    #[arg(long, value_name = "N")]
+    max_matches: Option<usize>,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let plot = Plot::new(args.check_output()?)
+        .min_len(args.min_length.map(NonZeroUsize::get))
+        .mode(args.mode.into())
+        .strands(args.strand.map(Into::into))
+        .all_letters(args.all_letters)
+        .max_matches(args.max_matches)
+        .base(args.common.base());
+
+    let index = args.common.open_full()?;
+    let query = match &args.query {
+        Some(path) => Some((query_file::read(path, &index)?, query_file::name(path))),
+        None => None,
+    };
+    let bar = Bar::new(args.common.quiet);
+    bar.start("matching", 0);
+    let picture = args.threads.install(|| {
+        Ok(match &query {
+            Some((query, name)) => plot.matches(&index, query, name)?,
+            None => plot.repeats(&index)?,
+        })
+    })?;
+    bar.clear();
+
+    let path = args.output.display();
+    fs::write(&args.output, picture.bytes).with_context(|| format!("cannot write {path}"))?;
+    if args.common.json {
+        let mut output = args.common.output();
+        output.json_line(&serde_json::json!({
+            "path": path.to_string(),
+            "min_length": picture.min_len,
+            "forward": picture.forward,
+            "reverse": picture.reverse,
+        }))?;
+        output.flush()?;
+    } else if !args.common.quiet {
+        message::note(format_args!("Wrote {path}: {}", picture.caption));
+    }
+    Ok(())
+}
+
+impl Args {
+    /// Refuses before the work what would fail after it, and tells the format by the extension.
+    fn check_output(&self) -> Result<Format> {
+        let path = self.output.display();
+        let Some(format) = Format::of_path(&self.output) else {
+            bail!(WrongCall(format!(
+                "the name of a plot ends in .svg or .html, but {path} does not"
+            )));
+        };
+        let is_output = |query: &PathBuf| discovery::is_same_file(query, &self.output);
+        ensure!(
+            !self.query.iter().any(is_output),
+            "{path} is an input, so it cannot be the output too"
+        );
+        let directory = Path::new(".").join(&self.output).with_file_name("");
+        ensure!(
+            directory.is_dir(),
+            "cannot write {path}: its directory does not exist"
+        );
+        Ok(format)
+    }
+}

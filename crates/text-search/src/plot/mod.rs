@@ -1,0 +1,209 @@
+//! Dot plots, as a still picture or as a page with zoom and hover. Needs the feature `plot`.
+
+mod density;
+mod dot_plot;
+mod html;
+mod markup;
+mod svg;
+
+use std::path::Path;
+
+use text_index::input::Base;
+use text_index::{Text, TextIndex};
+
+use self::dot_plot::{Axis, DotPlot, Segment};
+use self::markup::grouped;
+use crate::{MatchMode, Matches, Repeats, Result, Strands, dna};
+
+/// The kind of file that a plot is drawn as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// A still picture.
+    Svg,
+    /// One page with zoom and hover, which needs no network.
+    Html,
+}
+
+impl Format {
+    /// The format that the extension of `path` names, in either case.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        match path.as_ref().extension()?.to_ascii_lowercase().to_str()? {
+            "svg" => Some(Self::Svg),
+            "html" | "htm" => Some(Self::Html),
+            _ => None,
+        }
+    }
+}
+
+/// How to draw a dot plot. The indexed text runs along the horizontal axis.
+///
+/// The longest matches are drawn one by one and the rest as shades, so neither memory nor the
+/// file grows with their number.
+///
+/// ```
+/// use text_index::TextIndex;
+/// use text_search::plot::{Format, Plot};
+///
+/// let index = TextIndex::from_bytes(b"GATTACACCGATTACA")?;
+/// let picture = Plot::new(Format::Svg).min_len(7).repeats(&index)?;
+/// assert_eq!((picture.forward, picture.reverse), (1, 0));
+/// assert!(picture.bytes.starts_with(b"<svg"));
+/// # Ok::<(), text_search::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Plot {
+    format: Format,
+    min_len: Option<usize>,
+    mode: MatchMode,
+    strands: Option<Strands>,
+    all_letters: bool,
+    max_matches: Option<usize>,
+    base: Base,
+}
+
+/// A finished plot.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Picture {
+    /// The contents of the file.
+    pub bytes: Vec<u8>,
+    /// What it shows, such as "1,204 repeated pairs of 24 letters or more".
+    pub caption: String,
+    /// The least length of a match, as given or as chosen.
+    pub min_len: usize,
+    /// The number of matches on the forward strand.
+    pub forward: u64,
+    /// The number of matches on the reverse strand.
+    pub reverse: u64,
+}
+
+impl Plot {
+    /// A plot in this format, with every other choice made to suit the texts.
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            min_len: None,
+            mode: MatchMode::default(),
+            strands: None,
+            all_letters: false,
+            max_matches: None,
+            base: Base::Zero,
+        }
+    }
+
+    /// Sets the fewest letters in a match. `None`, the default, is a length that chance is
+    /// unlikely to reach in DNA: 24 for two bacteria.
+    pub fn min_len(mut self, min_len: impl Into<Option<usize>>) -> Self {
+        self.min_len = min_len.into();
+        self
+    }
+
+    /// Sets how often a match with a query may occur.
+    pub fn mode(mut self, mode: MatchMode) -> Self {
+        self.mode = mode;
+        self
+    }
+
+    /// Sets the strands to draw. `None`, the default, is both on DNA and else the forward one.
+    pub fn strands(mut self, strands: impl Into<Option<Strands>>) -> Self {
+        self.strands = strands.into();
+        self
+    }
+
+    /// As [`Matches::all_letters`].
+    pub fn all_letters(mut self, all_letters: bool) -> Self {
+        self.all_letters = all_letters;
+        self
+    }
+
+    /// Sets how many matches are drawn one by one. `None`, the default, is 5,000 in SVG and
+    /// 100,000 in HTML.
+    pub fn max_matches(mut self, most: impl Into<Option<usize>>) -> Self {
+        self.max_matches = most.into();
+        self
+    }
+
+    /// Sets whether a page counts the positions that it shows from 0, the default, or from 1.
+    pub fn base(mut self, base: Base) -> Self {
+        self.base = base;
+        self
+    }
+
+    /// Draws the indexed text against itself.
+    ///
+    /// # Errors
+    /// As for [`Repeats::find`].
+    pub fn repeats(self, index: &TextIndex) -> Result<Picture> {
+        let min_len = self.min_len_for(index.len(), index.len());
+        let search = Repeats::new(min_len)
+            .strands(self.strands_for(index)?)
+            .all_letters(self.all_letters);
+        let plot = DotPlot::new(Axis::of_index(index), None, "repeated pairs", min_len);
+        Ok(self.draw(plot, search.find(index)?.map(Segment::from)))
+    }
+
+    /// Draws `query` against the indexed text, with `name` as the title of its axis.
+    ///
+    /// # Errors
+    /// As for [`Matches::find`].
+    pub fn matches(self, index: &TextIndex, query: &Text, name: &str) -> Result<Picture> {
+        let min_len = self.min_len_for(index.len(), query.len());
+        let search = Matches::new(min_len)
+            .mode(self.mode)
+            .strands(self.strands_for(index)?)
+            .all_letters(self.all_letters);
+        let what = match self.mode {
+            MatchMode::Mem => "maximal matches",
+            MatchMode::Mum => "maximal unique matches",
+            MatchMode::MumReference => "reference-unique matches",
+        };
+        let y = Axis {
+            file: name.to_owned(),
+            records: query.records(),
+        };
+        let plot = DotPlot::new(Axis::of_index(index), Some(y), what, min_len);
+        Ok(self.draw(plot, search.find(index, query)?.map(Segment::from)))
+    }
+
+    fn draw(self, mut plot: DotPlot, segments: impl Iterator<Item = Segment>) -> Picture {
+        let mut detail = match self.format {
+            Format::Svg => svg::DETAIL,
+            Format::Html => html::DETAIL,
+        };
+        detail.most_lines = self.max_matches.unwrap_or(detail.most_lines);
+        plot.add(segments, detail);
+
+        let mut bytes = Vec::new();
+        let written = match self.format {
+            Format::Svg => svg::write(&mut bytes, &plot),
+            Format::Html => html::write(&mut bytes, &plot, (self.base == Base::One).into()),
+        };
+        written.expect("writing to a vector cannot fail");
+        let [forward, reverse] = plot.counts;
+        Picture {
+            bytes,
+            caption: format!("{} {}", grouped(plot.total()), plot.subtitle()),
+            min_len: plot.min_len,
+            forward,
+            reverse,
+        }
+    }
+
+    fn strands_for(self, index: &TextIndex) -> Result<Strands> {
+        Ok(match self.strands {
+            Some(strands) => strands,
+            None if dna::is_dna(index.text()?) => Strands::Both,
+            None => Strands::Forward,
+        })
+    }
+
+    /// The default is raised for long texts, whose interspersed repeats would give billions of
+    /// pairs far too short to see.
+    fn min_len_for(self, width: usize, height: usize) -> usize {
+        let beyond_chance = (width.max(1).ilog2() + height.max(1).ilog2()) as usize / 2 + 2;
+        let visible = (width.min(height) / 500_000).min(200);
+        self.min_len.unwrap_or(beyond_chance.max(visible))
+    }
+}
