@@ -5,9 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::PositionError;
-use super::compression::Damage;
 use super::limits::{MAX_FILLER, MAX_LINE_LEN};
-use super::stream::is_standard_input;
+use super::streams::compression::Damage;
+use super::streams::stream::is_standard_input;
 
 /// Why a file could not be read. Each message is complete by itself. The path `-` is standard input.
 #[derive(Debug, thiserror::Error)]

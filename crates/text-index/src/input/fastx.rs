@@ -3,11 +3,11 @@
 use memchr::{memchr, memchr_iter};
 
 use super::alphabet::{is_nucleotides, is_one_case, is_word, looks_like_sequence};
-use super::encoding::decode;
 use super::error::excerpt;
 use super::format::{FileName, HEAD_LEN, control_byte, ends_name, filled_lines};
 use super::letters::{Letters, Step, skip_indent, skip_origin};
-use super::lines::Lines;
+use super::streams::encoding::decode;
+use super::streams::lines::Lines;
 use super::warning::Warnings;
 use super::{Format, Problem, Result, WarningKind};
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Problem;
-use super::encoding::{UTF8_MARK, decode};
+use super::streams::encoding::{UTF8_MARK, decode};
 
 /// What Excel writes for a formula that failed. Such a row is a bad line, not a comment.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"];

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::alphabet::{is_word, looks_like_sequence};
-use super::stream::is_standard_input;
+use super::streams::stream::is_standard_input;
 
 /// How many bytes at the start of a file decide its format.
 pub(super) const HEAD_LEN: usize = 64 << 10;

@@ -3,9 +3,9 @@
 use memchr::memchr_iter;
 
 use super::alphabet::{is_iupac, nucleotide_percent};
-use super::encoding::UTF8_MARK;
-use super::lines::Lines;
-use super::stream::CHUNK;
+use super::streams::encoding::UTF8_MARK;
+use super::streams::lines::Lines;
+use super::streams::stream::CHUNK;
 use super::warning::Warnings;
 use super::{Problem, Result, WarningKind};
 

@@ -22,8 +22,6 @@
 //! ```
 
 mod alphabet;
-mod compression;
-mod encoding;
 mod error;
 mod fastx;
 mod fields;
@@ -32,7 +30,6 @@ mod format;
 mod from_fasta;
 mod letters;
 mod limits;
-mod lines;
 mod number;
 mod pair_table;
 mod pairs;
@@ -41,7 +38,7 @@ mod patterns;
 mod plain_pairs;
 mod position;
 mod reader;
-mod stream;
+mod streams;
 mod warning;
 
 pub use error::{InputError, Problem};

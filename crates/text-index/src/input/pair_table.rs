@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use super::error::excerpt;
+use super::fields;
 use super::limits::MAX_HEADINGS;
-use super::{Base, Problem, fields, number, parse_position};
+use super::number;
+use super::{Base, Problem, parse_position};
 use crate::Records;
 
 /// A line's number and what is wrong with it.

@@ -4,10 +4,11 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
-use super::lines::Lines;
 use super::pair_table::{BadLine, PairTable};
 use super::plain_pairs::PlainPairs;
-use super::{Base, InputError, Result, stream};
+use super::streams::lines::Lines;
+use super::streams::stream;
+use super::{Base, InputError, Result};
 use crate::Records;
 
 /// Streams a file of two positions a line, compressed or not, in constant memory.

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use super::alphabet::{is_nucleotides, is_one_case, is_word, nucleotide_percent};
-use super::encoding::{UTF8_MARK, decode};
 use super::error::excerpt;
+use super::fields;
 use super::limits::MAX_HEADINGS;
-use super::lines::Lines;
-use super::{Problem, Result, fields};
+use super::streams::encoding::{UTF8_MARK, decode};
+use super::streams::lines::Lines;
+use super::{Problem, Result};
 
 /// What people call the column of patterns. Of two in one header, the earlier here wins.
 const PATTERN_COLUMNS: [&str; 16] = [

@@ -6,14 +6,14 @@ use std::path::Path;
 
 use memchr::{memchr_iter, memrchr};
 
-use super::encoding::decode;
 use super::fastx::Fastx;
 use super::fields::is_comment;
 use super::format::{HEAD_LEN, detect, filled_lines};
 use super::limits::MAX_PATTERN_LEN;
-use super::lines::Lines;
 use super::pattern_table::PatternTable;
-use super::stream::{self, CHUNK};
+use super::streams::encoding::decode;
+use super::streams::lines::Lines;
+use super::streams::stream::{self, CHUNK};
 use super::warning::Warnings;
 use super::{Format, InputError, Problem, Result};
 

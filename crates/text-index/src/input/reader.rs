@@ -6,15 +6,17 @@ use std::path::{Path, PathBuf};
 use memchr::memchr;
 
 use super::alphabet::looks_like_sequence;
-use super::compression::{Codec, decompress};
 use super::error::excerpt;
 use super::fastx::Fastx;
+use super::foreign;
 use super::format::{FileName, HEAD_LEN, detect, filled_lines};
 use super::limits::{MAX_NAME_BYTES, MAX_RECORDS, MAX_TEXT_LEN};
-use super::lines::Lines;
-use super::stream::{self, CHUNK, Stream};
+use super::streams::compression::{Codec, decompress};
+use super::streams::encoding;
+use super::streams::lines::Lines;
+use super::streams::stream::{self, CHUNK, Stream};
 use super::warning::Warnings;
-use super::{Format, InputError, Problem, Result, Warning, WarningKind, encoding, foreign};
+use super::{Format, InputError, Problem, Result, Warning, WarningKind};
 use crate::text::{SEPARATOR, TextBuilder};
 use crate::{Source, Text, available_memory};
 

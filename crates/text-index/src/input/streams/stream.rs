@@ -5,10 +5,10 @@ use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 /// The size of one read: large enough to hide the system call, small enough to stay in cache.
-pub(super) const CHUNK: usize = 128 << 10;
+pub(crate) const CHUNK: usize = 128 << 10;
 
 /// Opens a file, or standard input for `-`.
-pub(super) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
+pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     Ok(if is_standard_input(path) {
         Box::new(io::stdin())
     } else {
@@ -16,13 +16,13 @@ pub(super) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     })
 }
 
-pub(super) fn is_standard_input(path: &Path) -> bool {
+pub(crate) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
 /// Like `BufReader`, but it can read on without dropping what it holds. It never reads more than
 /// it must to answer, so the other end of a pipe may be waiting for us.
-pub(super) struct Stream<'a> {
+pub(crate) struct Stream<'a> {
     source: Box<dyn Read + Send + 'a>,
     buffer: Vec<u8>,
     start: usize,
@@ -32,7 +32,7 @@ pub(super) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub(super) fn new(source: impl Read + Send + 'a) -> Self {
+    pub(crate) fn new(source: impl Read + Send + 'a) -> Self {
         Self {
             source: Box::new(source),
             buffer: Vec::new(),
@@ -44,12 +44,12 @@ impl<'a> Stream<'a> {
 
     /// The bytes that are at hand.
     #[inline]
-    pub(super) fn buffered(&self) -> &[u8] {
+    pub(crate) fn buffered(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
     }
 
     /// Adds to the bytes at hand; false at the end of the stream.
-    pub(super) fn read_more(&mut self) -> io::Result<bool> {
+    pub(crate) fn read_more(&mut self) -> io::Result<bool> {
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
@@ -67,13 +67,13 @@ impl<'a> Stream<'a> {
     }
 
     /// The next `len` bytes, or all that are left.
-    pub(super) fn peek(&mut self, len: usize) -> io::Result<&[u8]> {
+    pub(crate) fn peek(&mut self, len: usize) -> io::Result<&[u8]> {
         while self.buffered().len() < len && self.read_more()? {}
         Ok(&self.buffered()[..len.min(self.end - self.start)])
     }
 
     /// Whether `prefix` comes next. It stops reading at the first byte that differs.
-    pub(super) fn starts_with(&mut self, prefix: &[u8]) -> io::Result<bool> {
+    pub(crate) fn starts_with(&mut self, prefix: &[u8]) -> io::Result<bool> {
         while self.buffered().len() < prefix.len()
             && prefix.starts_with(self.buffered())
             && self.read_more()?

@@ -9,10 +9,10 @@ use memchr::memchr;
 
 use super::stream::Stream;
 
-pub(super) const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+pub(crate) const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Without a UTF-16 mark all other bytes pass unchanged, whether or not they are UTF-8.
-pub(super) fn normalize(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
+pub(crate) fn normalize(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
     // The decoder's own sniffing misses the mark of an empty file.
     for (mark, encoding) in [(b"\xff\xfe", UTF_16LE), (b"\xfe\xff", UTF_16BE)] {
         if stream.starts_with(mark)? {
@@ -29,7 +29,7 @@ pub(super) fn normalize(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
 
 /// Reads UTF-8 as such, and anything else as Latin-1 with the additions of Windows.
 #[inline]
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) => Cow::Borrowed(text),
         Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,

@@ -4,11 +4,11 @@ use std::io::{self, BufRead, ErrorKind, Read};
 
 use flate2::bufread::GzDecoder;
 
-use super::limits::{MAX_COMPRESSION_LAYERS, MAX_FILLER, MAX_WINDOW_LOG};
 use super::stream::Stream;
+use crate::input::limits::{MAX_COMPRESSION_LAYERS, MAX_FILLER, MAX_WINDOW_LOG};
 
 #[derive(Clone, Copy)]
-pub(super) enum Codec {
+pub(crate) enum Codec {
     Gzip,
     Bzip2,
     Xz,
@@ -16,7 +16,7 @@ pub(super) enum Codec {
 }
 
 impl Codec {
-    pub(super) fn detect(stream: &mut Stream) -> io::Result<Option<Self>> {
+    pub(crate) fn detect(stream: &mut Stream) -> io::Result<Option<Self>> {
         let first = stream.peek(1)?.first().copied();
         Ok(match first {
             Some(0x1f) if stream.starts_with(b"\x1f\x8b")? => Some(Self::Gzip),
@@ -39,7 +39,7 @@ impl Codec {
         })
     }
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Gzip => "gzip",
             Self::Bzip2 => "bzip2",
@@ -69,7 +69,7 @@ impl Codec {
 }
 
 /// Removes every layer of compression, and says whether there was one.
-pub(super) fn decompress(mut stream: Stream<'_>) -> io::Result<(Stream<'_>, bool)> {
+pub(crate) fn decompress(mut stream: Stream<'_>) -> io::Result<(Stream<'_>, bool)> {
     let mut layers = 0;
     while let Some(codec) = Codec::detect(&mut stream)? {
         if layers == MAX_COMPRESSION_LAYERS {
@@ -86,9 +86,9 @@ pub(super) fn decompress(mut stream: Stream<'_>) -> io::Result<(Stream<'_>, bool
 /// A decoder's complaint. It travels inside an `io::Error` through the layers above.
 #[derive(Debug, thiserror::Error)]
 #[error("{cause}")]
-pub(super) struct Damage {
-    pub(super) codec: &'static str,
-    pub(super) cause: io::Error,
+pub(crate) struct Damage {
+    pub(crate) codec: &'static str,
+    pub(crate) cause: io::Error,
 }
 
 impl Damage {

@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use memchr::memchr;
 
-use super::limits::{MAX_FILLER, MAX_LINE_LEN};
+use super::compression;
+use super::encoding;
 use super::stream::Stream;
-use super::{InputError, Problem, Result, compression, encoding};
+use crate::input::limits::{MAX_FILLER, MAX_LINE_LEN};
+use crate::input::{InputError, Problem, Result};
 
-pub(super) struct Lines<'a> {
+pub(crate) struct Lines<'a> {
     stream: Stream<'a>,
     path: PathBuf,
     /// The number of the line that the next byte is on, from 1.
@@ -20,12 +22,12 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     /// The lines of a source that may be compressed.
-    pub(super) fn open(path: &Path, source: impl Read + Send + 'a) -> Result<Self> {
+    pub(crate) fn open(path: &Path, source: impl Read + Send + 'a) -> Result<Self> {
         let result = compression::decompress(Stream::new(source));
         Self::new(path, result.map_err(InputError::io(path))?.0)
     }
 
-    pub(super) fn new(path: &Path, stream: Stream<'a>) -> Result<Self> {
+    pub(crate) fn new(path: &Path, stream: Stream<'a>) -> Result<Self> {
         Ok(Self {
             stream: encoding::normalize(stream).map_err(InputError::io(path))?,
             path: path.to_owned(),
@@ -34,34 +36,34 @@ impl<'a> Lines<'a> {
         })
     }
 
-    pub(super) fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &Path {
         &self.path
     }
 
-    pub(super) fn number(&self) -> u64 {
+    pub(crate) fn number(&self) -> u64 {
         self.number
     }
 
     /// The bytes that can be had without waiting.
     #[inline]
-    pub(super) fn buffered(&self) -> &[u8] {
+    pub(crate) fn buffered(&self) -> &[u8] {
         self.stream.buffered()
     }
 
     /// The next `len` bytes, or all that are left.
     #[inline]
-    pub(super) fn peek(&mut self, len: usize) -> Result<&[u8]> {
+    pub(crate) fn peek(&mut self, len: usize) -> Result<&[u8]> {
         while self.buffered().len() < len && self.read_more()? {}
         Ok(&self.buffered()[..len.min(self.buffered().len())])
     }
 
     #[inline]
-    pub(super) fn peek_byte(&mut self) -> Result<Option<u8>> {
+    pub(crate) fn peek_byte(&mut self) -> Result<Option<u8>> {
         Ok(self.peek(1)?.first().copied())
     }
 
     /// The rest of the line without its end, cut at `limit` bytes; `None` at the end of the text.
-    pub(super) fn peek_line(&mut self, limit: usize) -> Result<Option<&[u8]>> {
+    pub(crate) fn peek_line(&mut self, limit: usize) -> Result<Option<&[u8]>> {
         let mut searched = 0;
         loop {
             let available = self.buffered().len().min(limit);
@@ -76,7 +78,7 @@ impl<'a> Lines<'a> {
     }
 
     /// Brings the rest of the line to hand and returns its length; `None` at the end of the text.
-    pub(super) fn buffer_line(&mut self) -> Result<Option<usize>> {
+    pub(crate) fn buffer_line(&mut self) -> Result<Option<usize>> {
         match self.peek_line(MAX_LINE_LEN + 1)?.map(<[u8]>::len) {
             Some(len) if len > MAX_LINE_LEN => Err(self.error(Problem::LineTooLong)),
             len => Ok(len),
@@ -84,20 +86,20 @@ impl<'a> Lines<'a> {
     }
 
     /// Whether a whole line can be had without waiting.
-    pub(super) fn has_line(&self) -> bool {
+    pub(crate) fn has_line(&self) -> bool {
         memchr(b'\n', self.buffered()).is_some()
     }
 
     /// Passes `len` bytes at hand, of which `line_ends` are line ends.
     #[inline]
-    pub(super) fn advance(&mut self, len: usize, line_ends: usize) {
+    pub(crate) fn advance(&mut self, len: usize, line_ends: usize) {
         self.stream.consume(len);
         self.number += line_ends as u64;
         self.filler += len;
     }
 
     /// Passes the rest of the line, however long.
-    pub(super) fn skip_line(&mut self) -> Result<()> {
+    pub(crate) fn skip_line(&mut self) -> Result<()> {
         loop {
             if let Some(len) = memchr(b'\n', self.buffered()) {
                 self.advance(len + 1, 1);
@@ -112,22 +114,22 @@ impl<'a> Lines<'a> {
 
     /// Records that what was just passed was of use, so the stream is not endless filler.
     #[inline]
-    pub(super) fn note_content(&mut self) {
+    pub(crate) fn note_content(&mut self) {
         self.filler = 0;
     }
 
     /// An error on the current line.
-    pub(super) fn error(&self, problem: Problem) -> InputError {
+    pub(crate) fn error(&self, problem: Problem) -> InputError {
         self.error_on(self.number, problem)
     }
 
-    pub(super) fn error_on(&self, line: u64, problem: Problem) -> InputError {
+    pub(crate) fn error_on(&self, line: u64, problem: Problem) -> InputError {
         InputError::content(&self.path, Some(line), problem)
     }
 
     /// A damaged compressed stream yields nonsense before its checksum fails. This reads on for a
     /// while after such an `error`, to report the real cause if there is one.
-    pub(super) fn blame_compression(&mut self, error: InputError) -> InputError {
+    pub(crate) fn blame_compression(&mut self, error: InputError) -> InputError {
         if !matches!(error, InputError::Content { .. }) {
             return error;
         }
