@@ -23,12 +23,7 @@
 
 mod alphabet;
 mod error;
-mod fastx;
 mod fields;
-mod foreign;
-mod format;
-mod from_fasta;
-mod letters;
 mod limits;
 mod number;
 mod pair_table;
@@ -37,16 +32,16 @@ mod pattern_table;
 mod patterns;
 mod plain_pairs;
 mod position;
-mod reader;
+mod sequences;
 mod streams;
 mod warning;
 
 pub use error::{InputError, Problem};
-pub use format::Format;
 pub use pairs::PairReader;
 pub use patterns::{PatternBatch, PatternReader};
 pub use position::{Base, PositionError, parse_position, parse_region};
-pub use reader::{Input, Reader};
+pub use sequences::format::Format;
+pub use sequences::reader::{Input, Reader};
 pub use warning::{Warning, WarningKind};
 
 type Result<T, E = InputError> = std::result::Result<T, E>;

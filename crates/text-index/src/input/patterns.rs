@@ -6,11 +6,11 @@ use std::path::Path;
 
 use memchr::{memchr_iter, memrchr};
 
-use super::fastx::Fastx;
 use super::fields::is_comment;
-use super::format::{HEAD_LEN, detect, filled_lines};
 use super::limits::MAX_PATTERN_LEN;
 use super::pattern_table::PatternTable;
+use super::sequences::fastx::Fastx;
+use super::sequences::format::{HEAD_LEN, detect, filled_lines};
 use super::streams::encoding::decode;
 use super::streams::lines::Lines;
 use super::streams::stream::{self, CHUNK};

@@ -2,36 +2,36 @@
 
 use memchr::{memchr, memchr_iter};
 
-use super::alphabet::{is_nucleotides, is_one_case, is_word, looks_like_sequence};
-use super::error::excerpt;
 use super::format::{FileName, HEAD_LEN, control_byte, ends_name, filled_lines};
 use super::letters::{Letters, Step, skip_indent, skip_origin};
-use super::streams::encoding::decode;
-use super::streams::lines::Lines;
-use super::warning::Warnings;
-use super::{Format, Problem, Result, WarningKind};
+use crate::input::alphabet::{is_nucleotides, is_one_case, is_word, looks_like_sequence};
+use crate::input::error::excerpt;
+use crate::input::streams::encoding::decode;
+use crate::input::streams::lines::Lines;
+use crate::input::warning::Warnings;
+use crate::input::{Format, Problem, Result, WarningKind};
 
 /// How much of a line tells sequence from prose.
 const SAMPLE_LEN: usize = 1024;
 
 /// Call [`Fastx::next_record`], then [`Fastx::append_letters`] until it returns false, and repeat.
-pub(super) struct Fastx<'a> {
-    pub(super) lines: Lines<'a>,
+pub(crate) struct Fastx<'a> {
+    pub(crate) lines: Lines<'a>,
     letters: Letters,
     /// The first byte of a header: `>` or `@`.
     marker: u8,
     has_started: bool,
     is_headless: bool,
     /// The current record's name, which is empty if its header gives none.
-    pub(super) name: String,
+    pub(crate) name: String,
     /// The line on which the current record starts.
-    pub(super) line: u64,
+    pub(crate) line: u64,
     /// The current record's letters so far.
-    pub(super) len: usize,
+    pub(crate) len: usize,
 }
 
 impl<'a> Fastx<'a> {
-    pub(super) fn new(lines: Lines<'a>, format: Format, fold_case: bool) -> Self {
+    pub(crate) fn new(lines: Lines<'a>, format: Format, fold_case: bool) -> Self {
         Self {
             lines,
             letters: Letters::new(fold_case),
@@ -45,7 +45,7 @@ impl<'a> Fastx<'a> {
     }
 
     /// Moves to the next record; false at the end of the file.
-    pub(super) fn next_record(&mut self, warnings: &mut Warnings) -> Result<bool> {
+    pub(crate) fn next_record(&mut self, warnings: &mut Warnings) -> Result<bool> {
         if !self.skip_to_record(warnings)? {
             return Ok(false);
         }
@@ -63,7 +63,7 @@ impl<'a> Fastx<'a> {
     }
 
     /// Appends at most one chunk of the record's letters; false once there are no more.
-    pub(super) fn append_letters(
+    pub(crate) fn append_letters(
         &mut self,
         out: &mut Vec<u8>,
         warnings: &mut Warnings,
@@ -86,7 +86,7 @@ impl<'a> Fastx<'a> {
     }
 
     /// Whether the next record, if it is laid out as usual, can be had without waiting.
-    pub(super) fn has_record(&self) -> bool {
+    pub(crate) fn has_record(&self) -> bool {
         let bytes = self.lines.buffered().trim_ascii_start();
         if self.is_fastq() {
             return memchr_iter(b'\n', bytes).nth(3).is_some();

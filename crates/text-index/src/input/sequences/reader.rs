@@ -5,18 +5,18 @@ use std::path::{Path, PathBuf};
 
 use memchr::memchr;
 
-use super::alphabet::looks_like_sequence;
-use super::error::excerpt;
 use super::fastx::Fastx;
 use super::foreign;
 use super::format::{FileName, HEAD_LEN, detect, filled_lines};
-use super::limits::{MAX_NAME_BYTES, MAX_RECORDS, MAX_TEXT_LEN};
-use super::streams::compression::{Codec, decompress};
-use super::streams::encoding;
-use super::streams::lines::Lines;
-use super::streams::stream::{self, CHUNK, Stream};
-use super::warning::Warnings;
-use super::{Format, InputError, Problem, Result, Warning, WarningKind};
+use crate::input::alphabet::looks_like_sequence;
+use crate::input::error::excerpt;
+use crate::input::limits::{MAX_NAME_BYTES, MAX_RECORDS, MAX_TEXT_LEN};
+use crate::input::streams::compression::{Codec, decompress};
+use crate::input::streams::encoding;
+use crate::input::streams::lines::Lines;
+use crate::input::streams::stream::{self, CHUNK, Stream};
+use crate::input::warning::Warnings;
+use crate::input::{Format, InputError, Problem, Result, Warning, WarningKind};
 use crate::text::{SEPARATOR, TextBuilder};
 use crate::{Source, Text, available_memory};
 

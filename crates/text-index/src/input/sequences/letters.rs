@@ -2,12 +2,12 @@
 
 use memchr::memchr_iter;
 
-use super::alphabet::{is_iupac, nucleotide_percent};
-use super::streams::encoding::UTF8_MARK;
-use super::streams::lines::Lines;
-use super::streams::stream::CHUNK;
-use super::warning::Warnings;
-use super::{Problem, Result, WarningKind};
+use crate::input::alphabet::{is_iupac, nucleotide_percent};
+use crate::input::streams::encoding::UTF8_MARK;
+use crate::input::streams::lines::Lines;
+use crate::input::streams::stream::CHUNK;
+use crate::input::warning::Warnings;
+use crate::input::{Problem, Result, WarningKind};
 
 /// White space that comes along from web pages, and the mark that `cat` leaves between two files:
 /// a no-break space in UTF-8 and in Latin-1, a zero-width space, and a byte-order mark.

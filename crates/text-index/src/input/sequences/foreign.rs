@@ -2,8 +2,8 @@
 
 use memchr::memmem;
 
-use super::Problem;
 use super::format::{FileName, filled_lines};
+use crate::input::Problem;
 
 /// Names the format of a file that starts with `bytes`, which as normalized text are `head`.
 pub(super) fn recognize(bytes: &[u8], head: &[u8], name: &FileName) -> Option<Problem> {

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
-use super::alphabet::{is_word, looks_like_sequence};
-use super::streams::stream::is_standard_input;
+use crate::input::alphabet::{is_word, looks_like_sequence};
+use crate::input::streams::stream::is_standard_input;
 
 /// How many bytes at the start of a file decide its format.
-pub(super) const HEAD_LEN: usize = 64 << 10;
+pub(crate) const HEAD_LEN: usize = 64 << 10;
 
 /// How a file's bytes become records.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,15 +36,15 @@ impl fmt::Display for Format {
 }
 
 /// What a file's name says.
-pub(super) struct FileName {
+pub(crate) struct FileName {
     /// For a record that has no header: the name without its FASTA and compression extensions.
-    pub(super) record_name: String,
-    pub(super) format: Option<Format>,
-    pub(super) is_markup: bool,
+    pub(crate) record_name: String,
+    pub(crate) format: Option<Format>,
+    pub(crate) is_markup: bool,
 }
 
 impl FileName {
-    pub(super) fn of(path: &Path) -> Self {
+    pub(crate) fn of(path: &Path) -> Self {
         let name = path.file_name().filter(|_| !is_standard_input(path));
         let name = name.map_or("stdin".into(), |name| name.to_string_lossy());
         let mut stem = &*name;
@@ -71,12 +71,12 @@ fn strip_extension<'a>(name: &'a str, known: &[&str]) -> Option<&'a str> {
 }
 
 /// No name holds such a character, so a name is safe in a table and on a terminal.
-pub(super) fn ends_name(character: char) -> bool {
+pub(crate) fn ends_name(character: char) -> bool {
     character.is_whitespace() || character.is_control()
 }
 
 /// The format of a text that starts with `head`, and whose name suggests `named`.
-pub(super) fn detect(head: &[u8], named: Option<Format>) -> Format {
+pub(crate) fn detect(head: &[u8], named: Option<Format>) -> Format {
     let mut lines = filled_lines(head).filter(|line| line[0] != b';');
     let mut is_first = true;
     let (mut has_sequence, mut has_prose) = (false, false);
@@ -119,13 +119,13 @@ fn continues_fastq<'a>(mut following: impl Iterator<Item = &'a [u8]>) -> bool {
 }
 
 /// The lines that are not blank, trimmed.
-pub(super) fn filled_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+pub(crate) fn filled_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     let lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
     lines.filter(|line| !line.is_empty())
 }
 
 /// The first byte that text does not hold. NCBI joins the headers of equal proteins with 0x01.
-pub(super) fn control_byte(line: &[u8]) -> Option<u8> {
+pub(crate) fn control_byte(line: &[u8]) -> Option<u8> {
     let is_control = |byte: &u8| byte.is_ascii_control() && !matches!(byte, b'\t' | 0x01);
     line.iter().copied().find(is_control)
 }

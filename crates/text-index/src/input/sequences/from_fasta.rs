@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Reader;
+use crate::input::Reader;
 use crate::{Builder, Result, TextIndex};
 
 impl TextIndex {
