@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::error::excerpt;
 use super::fields;
 use super::limits::MAX_HEADINGS;
-use super::number;
+use super::positions::number;
 use super::{Base, Problem, parse_position};
 use crate::Records;
 

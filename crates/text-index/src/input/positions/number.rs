@@ -1,7 +1,7 @@
 //! Whole numbers as people, spreadsheets, R and NumPy write them.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum NumberError {
+pub(crate) enum NumberError {
     Negative,
     /// `12.000` is twelve or twelve thousand, and Excel's `1.23E+08` has lost digits.
     Ambiguous,
@@ -9,7 +9,7 @@ pub(super) enum NumberError {
 }
 
 /// A number too large for `usize` becomes `usize::MAX`, which is past the end of every text.
-pub(super) fn parse(text: &str) -> Result<usize, NumberError> {
+pub(crate) fn parse(text: &str) -> Result<usize, NumberError> {
     let text = text.trim();
     if let Some(magnitude) = text.strip_prefix(['-', '\u{2212}']) {
         return unsigned(magnitude).and(Err(NumberError::Negative));
@@ -63,7 +63,7 @@ fn is_digits(text: &str) -> bool {
 }
 
 /// Whether this is a number in groups of three digits, such as `1,000` or `12_345_678`.
-pub(super) fn is_grouped(text: &str) -> bool {
+pub(crate) fn is_grouped(text: &str) -> bool {
     let mark = text.chars().find(|character| !character.is_ascii_digit());
     let Some(mark @ (',' | '_' | '\'' | ' ' | '\u{a0}' | '\u{202f}')) = mark else {
         return false;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::error::excerpt;
 use super::number::{self, NumberError};
+use crate::input::error::excerpt;
 use crate::{Record, Records};
 
 /// The number that a user gives to the first letter.
