@@ -23,24 +23,19 @@
 
 mod alphabet;
 mod error;
-mod fields;
 mod limits;
-mod pair_table;
-mod pairs;
-mod pattern_table;
-mod patterns;
-mod plain_pairs;
 mod positions;
 mod sequences;
 mod streams;
+mod tables;
 mod warning;
 
 pub use error::{InputError, Problem};
-pub use pairs::PairReader;
-pub use patterns::{PatternBatch, PatternReader};
 pub use positions::position::{Base, PositionError, parse_position, parse_region};
 pub use sequences::format::Format;
 pub use sequences::reader::{Input, Reader};
+pub use tables::pairs::PairReader;
+pub use tables::patterns::{PatternBatch, PatternReader};
 pub use warning::{Warning, WarningKind};
 
 type Result<T, E = InputError> = std::result::Result<T, E>;

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::alphabet::{is_nucleotides, is_one_case, is_word, nucleotide_percent};
-use super::error::excerpt;
 use super::fields;
-use super::limits::MAX_HEADINGS;
-use super::streams::encoding::{UTF8_MARK, decode};
-use super::streams::lines::Lines;
-use super::{Problem, Result};
+use crate::input::alphabet::{is_nucleotides, is_one_case, is_word, nucleotide_percent};
+use crate::input::error::excerpt;
+use crate::input::limits::MAX_HEADINGS;
+use crate::input::streams::encoding::{UTF8_MARK, decode};
+use crate::input::streams::lines::Lines;
+use crate::input::{Problem, Result};
 
 /// What people call the column of patterns. Of two in one header, the earlier here wins.
 const PATTERN_COLUMNS: [&str; 16] = [

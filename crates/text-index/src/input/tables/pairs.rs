@@ -6,14 +6,14 @@ use std::path::Path;
 
 use super::pair_table::{BadLine, PairTable};
 use super::plain_pairs::PlainPairs;
-use super::streams::lines::Lines;
-use super::streams::stream;
-use super::{Base, InputError, Result};
 use crate::Records;
+use crate::input::streams::lines::Lines;
+use crate::input::streams::stream;
+use crate::input::{Base, InputError, Result};
 
 /// Streams a file of two positions a line, compressed or not, in constant memory.
 ///
-/// The positions are those of [`parse_position`](super::parse_position), with a tab, spaces, a comma or a semicolon between
+/// The positions are those of [`parse_position`](crate::input::parse_position), with a tab, spaces, a comma or a semicolon between
 /// them, quoted or not. Blank lines, `#` comments, a header row and a title above it are skipped.
 /// Any other line is an error, since skipping it would shift every later answer.
 ///

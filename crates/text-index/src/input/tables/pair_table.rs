@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::error::excerpt;
 use super::fields;
-use super::limits::MAX_HEADINGS;
-use super::positions::number;
-use super::{Base, Problem, parse_position};
 use crate::Records;
+use crate::input::error::excerpt;
+use crate::input::limits::MAX_HEADINGS;
+use crate::input::positions::number;
+use crate::input::{Base, Problem, parse_position};
 
 /// A line's number and what is wrong with it.
 pub(super) type BadLine = (u64, Problem);
@@ -221,7 +221,7 @@ fn after_name(position: &str) -> &str {
 mod tests {
     use super::*;
     use crate::Text;
-    use crate::input::plain_pairs::PlainPairs;
+    use crate::input::tables::plain_pairs::PlainPairs;
 
     /// Whatever line the fast path takes, the general path reads as the same pair.
     #[test]

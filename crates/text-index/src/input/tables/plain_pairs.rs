@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
 
-use super::Base;
 use crate::Records;
+use crate::input::Base;
 
 /// Eight copies of the byte 1.
 const ONES: u64 = u64::MAX / 255;

@@ -7,15 +7,15 @@ use std::path::Path;
 use memchr::{memchr_iter, memrchr};
 
 use super::fields::is_comment;
-use super::limits::MAX_PATTERN_LEN;
 use super::pattern_table::PatternTable;
-use super::sequences::fastx::Fastx;
-use super::sequences::format::{HEAD_LEN, detect, filled_lines};
-use super::streams::encoding::decode;
-use super::streams::lines::Lines;
-use super::streams::stream::{self, CHUNK};
-use super::warning::Warnings;
-use super::{Format, InputError, Problem, Result};
+use crate::input::limits::MAX_PATTERN_LEN;
+use crate::input::sequences::fastx::Fastx;
+use crate::input::sequences::format::{HEAD_LEN, detect, filled_lines};
+use crate::input::streams::encoding::decode;
+use crate::input::streams::lines::Lines;
+use crate::input::streams::stream::{self, CHUNK};
+use crate::input::warning::Warnings;
+use crate::input::{Format, InputError, Problem, Result};
 
 /// Named patterns, stored end to end so that a batch can be refilled without allocating.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -70,7 +70,7 @@ impl PatternBatch {
 /// Streams a file of patterns, compressed or not: FASTA, FASTQ, or one pattern a line.
 ///
 /// A line holds a pattern, or a name and a pattern, and is split as in a
-/// [pair file](super::PairReader). With a header row, the column called `sequence`, `pattern`,
+/// [pair file](crate::input::PairReader). With a header row, the column called `sequence`, `pattern`,
 /// `primer` or the like holds the patterns, and there may be any number of others.
 ///
 /// ```

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::Problem;
-use super::streams::encoding::{UTF8_MARK, decode};
+use crate::input::Problem;
+use crate::input::streams::encoding::{UTF8_MARK, decode};
 
 /// What Excel writes for a formula that failed. Such a row is a bad line, not a comment.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"];
