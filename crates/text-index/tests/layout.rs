@@ -92,7 +92,7 @@ fn no_folder_imports_from_a_later_one() {
         let depth = parts.iter().filter(|&&part| part != "mod").count();
         for name in names_in_root(&fs::read_to_string(&file).unwrap(), depth) {
             imports += 1;
-            if places[name] > place && (parts[0], name) != ("error", "input") {
+            if places[name] > place {
                 wrong.push(format!("{module:?} imports {name}"));
             }
         }

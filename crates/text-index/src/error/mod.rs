@@ -1,15 +1,17 @@
 //! What can go wrong.
 
+pub(crate) mod input;
 mod name;
+pub(crate) mod position;
 mod remedy;
 
 use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use self::input::InputError;
 pub use self::name::UnknownName;
 pub use self::remedy::Remedy;
-use crate::input::InputError;
 
 /// The result of building, opening or querying an index.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

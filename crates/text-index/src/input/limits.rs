@@ -1,5 +1,7 @@
 //! Bounds that no real input reaches. They stop a wrong or endless one before memory runs out.
 
+pub(super) use crate::error::input::{MAX_FILLER, MAX_LINE_LEN};
+
 /// Letters and separators in a text.
 pub(super) const MAX_TEXT_LEN: u64 = 1 << 40;
 
@@ -9,14 +11,8 @@ pub(super) const MAX_RECORDS: usize = 100_000_000;
 /// Bytes in all the names of a text.
 pub(super) const MAX_NAME_BYTES: usize = 4_000_000_000;
 
-/// Bytes in a line that is needed whole: a header, or a row of a pair or pattern file.
-pub(super) const MAX_LINE_LEN: usize = 1 << 20;
-
 /// Letters in one FASTA or FASTQ record of a pattern file.
 pub(super) const MAX_PATTERN_LEN: usize = 1 << 30;
-
-/// Bytes in a row that hold no letter, pair or pattern.
-pub(super) const MAX_FILLER: usize = 64 << 20;
 
 /// Title and header rows above the first pair or pattern.
 pub(super) const MAX_HEADINGS: usize = 10;

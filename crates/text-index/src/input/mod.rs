@@ -22,7 +22,6 @@
 //! ```
 
 mod alphabet;
-mod error;
 mod limits;
 mod positions;
 mod sequences;
@@ -30,8 +29,9 @@ mod streams;
 mod tables;
 mod warning;
 
-pub use error::{InputError, Problem};
-pub use positions::position::{Base, PositionError, parse_position, parse_region};
+pub use crate::error::input::{InputError, Problem};
+pub use crate::error::position::PositionError;
+pub use positions::position::{Base, parse_position, parse_region};
 pub use sequences::format::Format;
 pub use sequences::reader::{Input, Reader};
 pub use tables::pairs::PairReader;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
-use super::error::Place;
+use crate::error::input::Place;
 
 /// The first case of one kind of oddity, and how many there were.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use memchr::{memchr, memchr_iter};
 
 use super::format::{FileName, HEAD_LEN, control_byte, ends_name, filled_lines};
 use super::letters::{Letters, Step, skip_indent, skip_origin};
+use crate::error::input::excerpt;
 use crate::input::alphabet::{is_nucleotides, is_one_case, is_word, looks_like_sequence};
-use crate::input::error::excerpt;
 use crate::input::streams::encoding::decode;
 use crate::input::streams::lines::Lines;
 use crate::input::warning::Warnings;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::error::input::is_standard_input;
 use crate::input::alphabet::{is_word, looks_like_sequence};
-use crate::input::streams::stream::is_standard_input;
 
 /// How many bytes at the start of a file decide its format.
 pub(crate) const HEAD_LEN: usize = 64 << 10;

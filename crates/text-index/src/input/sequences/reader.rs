@@ -8,8 +8,8 @@ use memchr::memchr;
 use super::fastx::Fastx;
 use super::foreign;
 use super::format::{FileName, HEAD_LEN, detect, filled_lines};
+use crate::error::input::{excerpt, is_standard_input};
 use crate::input::alphabet::looks_like_sequence;
-use crate::input::error::excerpt;
 use crate::input::limits::{MAX_NAME_BYTES, MAX_RECORDS, MAX_TEXT_LEN};
 use crate::input::streams::compression::{Codec, decompress};
 use crate::input::streams::encoding;
@@ -105,7 +105,7 @@ impl Reader {
         let mut joiner = Joiner::new(*self, paths.len());
         for path in paths.iter().map(AsRef::as_ref) {
             let bytes = stream::open(path).map_err(InputError::io(path))?;
-            let source = Source::of(path).filter(|_| !stream::is_standard_input(path));
+            let source = Source::of(path).filter(|_| !is_standard_input(path));
             joiner.add_file(path, Stream::new(bytes))?;
             if let Some(source) = source {
                 joiner.text.add_source(source);

@@ -1,10 +1,12 @@
 //! gzip, bzip2, xz and zstd, told by their first bytes.
 
 use std::io::{self, BufRead, ErrorKind, Read};
+use std::path::Path;
 
 use flate2::bufread::GzDecoder;
 
 use super::stream::Stream;
+use crate::input::InputError;
 use crate::input::limits::{MAX_COMPRESSION_LAYERS, MAX_FILLER, MAX_WINDOW_LOG};
 
 #[derive(Clone, Copy)]
@@ -86,9 +88,9 @@ pub(crate) fn decompress(mut stream: Stream<'_>) -> io::Result<(Stream<'_>, bool
 /// A decoder's complaint. It travels inside an `io::Error` through the layers above.
 #[derive(Debug, thiserror::Error)]
 #[error("{cause}")]
-pub(crate) struct Damage {
-    pub(crate) codec: &'static str,
-    pub(crate) cause: io::Error,
+struct Damage {
+    codec: &'static str,
+    cause: io::Error,
 }
 
 impl Damage {
@@ -99,6 +101,19 @@ impl Damage {
         }
         let codec = codec.name();
         io::Error::other(Self { codec, cause })
+    }
+}
+
+impl InputError {
+    /// For `map_err`: adds the file, and tells a decoder's complaint from the system's.
+    pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
+        |error| {
+            let path = path.to_owned();
+            match error.downcast() {
+                Ok(Damage { codec, cause }) => Self::Compression { path, codec, cause },
+                Err(cause) => Self::Io { path, cause },
+            }
+        }
     }
 }
 

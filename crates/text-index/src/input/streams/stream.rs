@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 
+use crate::error::input::is_standard_input;
+
 /// The size of one read: large enough to hide the system call, small enough to stay in cache.
 pub(crate) const CHUNK: usize = 128 << 10;
 
@@ -14,10 +16,6 @@ pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     } else {
         Box::new(File::open(path)?)
     })
-}
-
-pub(crate) fn is_standard_input(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 /// Like `BufReader`, but it can read on without dropping what it holds. It never reads more than

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::fields;
 use crate::Records;
-use crate::input::error::excerpt;
+use crate::error::input::excerpt;
 use crate::input::limits::MAX_HEADINGS;
 use crate::input::positions::number;
 use crate::input::{Base, Problem, parse_position};

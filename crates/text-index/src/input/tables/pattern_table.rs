@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::fields;
+use crate::error::input::excerpt;
 use crate::input::alphabet::{is_nucleotides, is_one_case, is_word, nucleotide_percent};
-use crate::input::error::excerpt;
 use crate::input::limits::MAX_HEADINGS;
 use crate::input::streams::encoding::{UTF8_MARK, decode};
 use crate::input::streams::lines::Lines;

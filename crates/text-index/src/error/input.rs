@@ -4,10 +4,13 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::PositionError;
-use super::limits::{MAX_FILLER, MAX_LINE_LEN};
-use super::streams::compression::Damage;
-use super::streams::stream::is_standard_input;
+use super::position::PositionError;
+
+/// Bytes in a line that is needed whole: a header, or a row of a pair or pattern file.
+pub(crate) const MAX_LINE_LEN: usize = 1 << 20;
+
+/// Bytes in a row that hold no letter, pair or pattern.
+pub(crate) const MAX_FILLER: usize = 64 << 20;
 
 /// Why a file could not be read. Each message is complete by itself. The path `-` is standard input.
 #[derive(Debug, thiserror::Error)]
@@ -42,7 +45,7 @@ pub enum InputError {
         problem: Problem,
     },
 
-    /// The text is longer than [`Reader::max_len`](super::Reader::max_len) allows.
+    /// The text is longer than [`Reader::max_len`](crate::input::Reader::max_len) allows.
     #[error(
         "{}: the text is longer than the limit of {limit} letters",
         Place(path, None)
@@ -55,18 +58,7 @@ pub enum InputError {
 }
 
 impl InputError {
-    /// For `map_err`: adds the file, and tells a decoder's complaint from the system's.
-    pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
-        |error| {
-            let path = path.to_owned();
-            match error.downcast() {
-                Ok(Damage { codec, cause }) => Self::Compression { path, codec, cause },
-                Err(cause) => Self::Io { path, cause },
-            }
-        }
-    }
-
-    pub(super) fn content(path: &Path, line: Option<u64>, problem: Problem) -> Self {
+    pub(crate) fn content(path: &Path, line: Option<u64>, problem: Problem) -> Self {
         Self::Content {
             path: path.to_owned(),
             line,
@@ -159,7 +151,7 @@ pub enum Problem {
 }
 
 /// The start of a user's text, short enough for a message.
-pub(super) fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     const MAX_CHARS: usize = 80;
     match text.char_indices().nth(MAX_CHARS) {
         Some((end, _)) => format!("{}...", &text[..end]),
@@ -167,8 +159,12 @@ pub(super) fn excerpt(text: &str) -> String {
     }
 }
 
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 /// A file and perhaps a line, for people.
-pub(super) struct Place<'a>(pub(super) &'a Path, pub(super) Option<u64>);
+pub(crate) struct Place<'a>(pub(crate) &'a Path, pub(crate) Option<u64>);
 
 impl fmt::Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
