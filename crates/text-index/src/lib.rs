@@ -46,6 +46,7 @@ pub use build::{Builder, SortedSuffixes, bounded};
 pub use error::{Error, FormatError, Remedy, Result, UnknownName};
 pub use file::{IndexFile, IndexKind, Section};
 pub use index::TextIndex;
+pub use kinds::fm::{Fm, Found};
 pub use kinds::lcp::Lcp;
 pub use progress::{Progress, Stage};
 pub use sort::Sorter;

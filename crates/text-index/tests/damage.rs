@@ -5,7 +5,7 @@ use std::fs;
 use bincode::config::{legacy, standard};
 use bincode::serde::{decode_from_slice, decode_from_std_read, encode_to_vec};
 use serde::de::DeserializeOwned;
-use text_index::{Builder, Error, FormatError, Records, Text, TextIndex};
+use text_index::{Builder, Error, FormatError, Found, IndexKind, Records, Text, TextIndex};
 
 fn text() -> Text {
     Text::from_records([
@@ -21,6 +21,7 @@ fn indexes() -> Vec<TextIndex> {
     let builders = [
         Builder::new(),
         Builder::new().compact(true),
+        Builder::new().kind(IndexKind::Fm),
         Builder::new().lower_thresholds(0, 0),
     ];
     builders
@@ -49,7 +50,39 @@ fn answers(index: &TextIndex) -> Vec<usize> {
         lengths.extend(index.records().named(record.name));
         lengths.push(index.records().locate(record.start).0);
     }
+    lengths.extend(fm_answers(index));
     lengths
+}
+
+/// Ranks and positions, which no damage may put out of range.
+fn fm_answers(index: &TextIndex) -> Vec<usize> {
+    let (Some(fm), len) = (index.fm(), index.len()) else {
+        return Vec::new();
+    };
+    let mut answers: Vec<_> = (0..len).step_by(3).collect();
+    fm.locate(&mut answers);
+    fm.rank(&mut answers[..len / 40]);
+    for rank in (0..len).step_by(5) {
+        answers.extend(fm.letter_before(rank).map(|(_, before)| before));
+        answers.extend(fm.rank_after(rank));
+        answers.extend(fm.lcp_argmin(rank / 2..rank));
+        answers.extend(fm.step(rank / 2..rank, b'N').last());
+        fm.branch(rank..len, |_, ranks| answers.extend(ranks.last()));
+    }
+    let patterns = [
+        &b"A"[..],
+        b"ANGAT",
+        &b"GATTACA".repeat(12),
+        &b"GATTACAN".repeat(7),
+    ];
+    let mut found = vec![Found::default(); patterns.len()];
+    fm.search(&patterns, &mut found);
+    answers.extend(found.into_iter().filter_map(|found| match found {
+        Found::Ranks(ranks) => ranks.last(),
+        Found::At(position) => Some(position),
+    }));
+    assert!(answers.iter().all(|&answer| answer < len));
+    answers
 }
 
 /// `bytes` with each byte changed in turn, by a little and by a lot.
@@ -143,12 +176,12 @@ fn a_header_that_lies_under_a_right_checksum_does_no_harm() {
 #[test]
 fn a_newer_format_is_named_as_such() {
     for_each_file(|file, open| {
-        let newer = [&file[..8], &[2], &file[9..]].concat();
+        let newer = [&file[..8], &[3], &file[9..]].concat();
         assert_eq!(
             cause(open(&newer)),
             FormatError::UnknownVersion {
-                found: 2,
-                newest: 1
+                found: 3,
+                newest: 2
             }
         );
     });

@@ -22,6 +22,7 @@ impl Builder {
         match self.kind {
             IndexKind::Full => self.build_full(text),
             IndexKind::Compact => self.build_compact(text),
+            IndexKind::Fm => self.build_fm(text),
         }
     }
 
@@ -68,9 +69,10 @@ impl Builder {
             self.monitor.start(Stage::Sync, 0)?;
             destination.commit()?
         } else {
-            // Of a compact index only the least size is known yet.
+            // Of the other kinds only the least size is known yet.
             let size = match self.kind {
                 IndexKind::Compact => (text.len() / 2) as u64,
+                IndexKind::Fm => (text.len() / 10 * 14) as u64,
                 IndexKind::Full => Full::size(text.records(), self.thresholds),
             };
             limits::check_disk(destination.directory(), size)?;

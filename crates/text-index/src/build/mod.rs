@@ -1,6 +1,7 @@
 //! From a text to an index: the options, the choice of a method, and the methods.
 
 pub mod bounded;
+mod fm;
 mod method;
 mod options;
 mod stream;

@@ -127,7 +127,8 @@ impl Builder {
     pub(super) fn memory_limit(&self, len: usize, held: usize) -> u64 {
         let available = (len >= SMALL).then(limits::available_memory).flatten();
         let available = available.map_or(u64::MAX, |free| free + held as u64);
-        let modest = (available / 2).max(2 * len as u64 + (64 << 20));
+        let bytes_per_letter = if self.kind == IndexKind::Fm { 4 } else { 2 };
+        let modest = (available / 2).max(bytes_per_letter * len as u64 + (64 << 20));
         self.memory.unwrap_or(modest).min(available)
     }
 

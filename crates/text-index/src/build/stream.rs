@@ -35,7 +35,7 @@ impl Builder {
     ) -> Result<()> {
         let len = index.len();
         let compact = match &index.arrays {
-            Arrays::Compact(compact) => compact,
+            Arrays::Compact(compact) | Arrays::Fm(compact, _) => compact,
             Arrays::Full(full) => {
                 return (0..len).step_by(PART).try_for_each(|first_rank| {
                     let ranks = first_rank..len.min(first_rank + PART);

@@ -54,6 +54,10 @@ pub enum Error {
     #[error("this needs a full index, and the index is compact")]
     NeedsFullIndex,
 
+    /// An fm index was asked to lend its suffix, rank or LCP array.
+    #[error("this needs a full index, and an fm index holds no whole array")]
+    NeedsWholeArrays,
+
     /// A text was to be made of no records.
     #[error("a text needs at least one record")]
     NoRecords,
@@ -116,7 +120,9 @@ impl Error {
     /// The option that would avoid this error, if there is one.
     pub fn remedy(&self) -> Option<Remedy> {
         let (option, value, purpose) = match self {
-            Self::NeedsFullIndex => ("kind", "full", "when you build the index"),
+            Self::NeedsFullIndex | Self::NeedsWholeArrays => {
+                ("kind", "full", "when you build the index")
+            }
             Self::TooLongForSorter { .. } => ("sorter", "libsais", "for a text of any length"),
             Self::NotEnoughDisk { .. } => ("kind", "compact", "if LCE queries are all you need"),
             _ => return None,

@@ -10,7 +10,7 @@ use crate::{FormatError, Source};
 /// As in PNG, the odd bytes show up a transfer in text mode.
 pub(super) const MAGIC: [u8; 8] = *b"\x89LCE\r\n\x1a\n";
 /// The last format version that this release knows. It opens all earlier ones too.
-const NEWEST_VERSION: u32 = 1;
+const NEWEST_VERSION: u32 = 2;
 /// Sections start, and the file ends, at a multiple of a cache line.
 pub(super) const ALIGNMENT: u64 = 64;
 

@@ -15,17 +15,21 @@ pub enum IndexKind {
     /// The text and a sample of the arrays: under 0.5 bytes a base of DNA, and 1.25 bytes a letter
     /// of other text. It answers LCE queries and gives letters.
     Compact,
+    /// The compact index and a compressed suffix tree: 1.5 bytes a base of DNA, and about 3 bytes a
+    /// letter of other text. It answers everything, but has no whole array to lend.
+    Fm,
 }
 
 impl IndexKind {
     /// Every kind.
-    pub const ALL: &[Self] = &[Self::Full, Self::Compact];
+    pub const ALL: &[Self] = &[Self::Full, Self::Fm, Self::Compact];
 
     /// Its number in a header.
     pub(super) fn number(self) -> u32 {
         match self {
             Self::Full => 0,
             Self::Compact => 1,
+            Self::Fm => 2,
         }
     }
 
@@ -34,6 +38,7 @@ impl IndexKind {
     pub(super) fn version(self) -> u32 {
         match self {
             Self::Full | Self::Compact => 1,
+            Self::Fm => 2,
         }
     }
 }
@@ -43,6 +48,7 @@ impl fmt::Display for IndexKind {
         f.pad(match self {
             Self::Full => "full",
             Self::Compact => "compact",
+            Self::Fm => "fm",
         })
     }
 }

@@ -15,7 +15,9 @@ use crate::text::About;
 use crate::{Error, Result};
 
 /// The header is written last, into room kept for this many sections.
-const MAX_SECTIONS: usize = 24;
+fn most_sections(version: u32) -> usize {
+    if version == 1 { 24 } else { 32 }
+}
 
 /// Writes end at multiples of a huge page. Linux then caches the file in huge pages, which makes a
 /// reopened index as fast as a built one. A piece is also still in cache after it is hashed.
@@ -49,7 +51,7 @@ impl<W: Write + Seek> Writer<W> {
             text_len: about.records.text_len() as u64,
             upper_cased: about.upper_cased,
             sources: about.sources.clone(),
-            sections: vec![Section::default(); MAX_SECTIONS],
+            sections: vec![Section::default(); most_sections(kind.version())],
         };
         let room = header.encode().len();
         header.sections.clear();
@@ -83,7 +85,7 @@ impl<W: Write + Seek> Writer<W> {
     /// Starts an empty section of `T`s.
     pub(crate) fn begin<T: Pod>(&mut self, name: &str) -> Result<()> {
         assert!(
-            self.header.sections.len() < MAX_SECTIONS,
+            self.header.sections.len() < most_sections(self.header.version),
             "no room in the header"
         );
         self.align()?;

@@ -6,15 +6,17 @@ mod serialize;
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rmq_core::RangeMin;
 
 use crate::kinds::compact::{Compact, PackedShortcut};
+use crate::kinds::fm::FmIndex;
 use crate::kinds::full::{Full, Shortcut};
 use crate::kinds::lcp::ranks_between;
 use crate::text::About;
-use crate::{Array, Error, IndexFile, IndexKind, Lcp, Records, Result, Source};
+use crate::{Array, Error, Fm, IndexFile, IndexKind, Lcp, Records, Result, Source};
 
 /// An indexed text, built in memory or mapped from a file.
 ///
@@ -38,13 +40,23 @@ pub struct TextIndex {
 pub(crate) enum Arrays {
     Full(Full),
     Compact(Compact),
+    /// With the compact index that it holds, so that an LCE query follows no pointer.
+    Fm(Compact, Arc<FmIndex>),
+}
+
+impl Arrays {
+    pub(crate) fn fm(index: FmIndex) -> Self {
+        Self::Fm(index.compact.clone(), Arc::new(index))
+    }
 }
 
 impl TextIndex {
     pub(crate) fn new(about: About, arrays: Arrays) -> Self {
         let (shortcut, packed_shortcut) = match &arrays {
             Arrays::Full(full) => (Shortcut::new(full), PackedShortcut::default()),
-            Arrays::Compact(compact) => (Shortcut::none(), compact.shortcut()),
+            Arrays::Compact(compact) | Arrays::Fm(compact, _) => {
+                (Shortcut::none(), compact.shortcut())
+            }
         };
         Self {
             shortcut,
@@ -73,7 +85,7 @@ impl TextIndex {
         self.assert_in_range(i.max(j));
         match &self.arrays {
             Arrays::Full(full) => full.lce(i, j),
-            Arrays::Compact(compact) => compact.lce(i, j),
+            Arrays::Compact(compact) | Arrays::Fm(compact, _) => compact.lce(i, j),
         }
     }
 
@@ -101,7 +113,9 @@ impl TextIndex {
             self.assert_in_range(pairs.iter().fold(0, |last, &(i, j)| last.max(i.max(j))));
             match &self.arrays {
                 Arrays::Full(full) => full.lce_batch(pairs, lengths),
-                Arrays::Compact(compact) => compact.lce_batch(pairs, lengths),
+                Arrays::Compact(compact) | Arrays::Fm(compact, _) => {
+                    compact.lce_batch(pairs, lengths)
+                }
             }
         }
     }
@@ -121,7 +135,7 @@ impl TextIndex {
     /// As [`try_lce`](Self::try_lce), from the rank and LCP arrays alone, comparing no letters.
     ///
     /// # Errors
-    /// If a position is out of range, or the index is compact.
+    /// If a position is out of range, or the index is not full.
     #[inline]
     pub fn lce_by_formula(&self, i: usize, j: usize) -> Result<usize> {
         self.check_in_range(i.max(j))?;
@@ -132,7 +146,7 @@ impl TextIndex {
     /// built over this index's LCP array.
     ///
     /// # Errors
-    /// If a position is out of range, or the index is compact.
+    /// If a position is out of range, or the index is not full.
     ///
     /// # Panics
     /// If `rmq` is not as long as the text.
@@ -178,6 +192,7 @@ impl TextIndex {
         match self.arrays {
             Arrays::Full(_) => IndexKind::Full,
             Arrays::Compact(_) => IndexKind::Compact,
+            Arrays::Fm(..) => IndexKind::Fm,
         }
     }
 
@@ -191,7 +206,7 @@ impl TextIndex {
         &self.about.sources
     }
 
-    /// The letters at a range of positions, from an index of either kind.
+    /// The letters at a range of positions, from an index of any kind.
     ///
     /// # Panics
     /// Where slicing the text would.
@@ -199,24 +214,40 @@ impl TextIndex {
     pub fn extract(&self, range: Range<usize>) -> Cow<'_, [u8]> {
         match &self.arrays {
             Arrays::Full(full) => Cow::Borrowed(&full.text[range]),
-            Arrays::Compact(compact) => compact.text.extract(range),
+            Arrays::Compact(compact) | Arrays::Fm(compact, _) => compact.text.extract(range),
         }
     }
 
     /// The joined text. The separator is the byte 0.
     ///
+    /// An fm index of DNA unpacks it at the first call, and keeps it: a byte a base.
+    /// [`extract`](Self::extract) gives a part with no such cost.
+    ///
     /// # Errors
-    /// If the index is compact.
+    /// If the index is compact, or there is no memory to unpack into.
     #[inline]
     pub fn text(&self) -> Result<&[u8]> {
-        Ok(&self.full()?.text)
+        match &self.arrays {
+            Arrays::Fm(_, fm) => fm.text(),
+            _ => Ok(&self.full()?.text),
+        }
+    }
+
+    /// Backward search and the suffix array's values, if the index is of the kind
+    /// [fm](IndexKind::Fm).
+    #[inline]
+    pub fn fm(&self) -> Option<Fm<'_>> {
+        match &self.arrays {
+            Arrays::Fm(_, fm) => Some(Fm(fm)),
+            _ => None,
+        }
     }
 
     /// The suffix array: every position, ordered by the suffix that starts there. There is no
     /// added sentinel, and a proper prefix sorts first.
     ///
     /// # Errors
-    /// If the index is compact.
+    /// Unless the index is full.
     #[inline]
     pub fn sa(&self) -> Result<Array<'_>> {
         Ok(self.full()?.sa.array())
@@ -225,7 +256,7 @@ impl TextIndex {
     /// The inverse of the suffix array: `rank[sa[r]] = r`.
     ///
     /// # Errors
-    /// If the index is compact.
+    /// Unless the index is full.
     #[inline]
     pub fn rank(&self) -> Result<Array<'_>> {
         Ok(self.full()?.rank.array())
@@ -234,7 +265,7 @@ impl TextIndex {
     /// The LCP array and its range minima.
     ///
     /// # Errors
-    /// If the index is compact.
+    /// Unless the index is full.
     #[inline]
     pub fn lcp(&self) -> Result<Lcp<'_>> {
         Ok(self.full()?.lcp.view())
@@ -245,6 +276,7 @@ impl TextIndex {
         match &self.arrays {
             Arrays::Full(full) => Ok(full),
             Arrays::Compact(_) => Err(Error::NeedsFullIndex),
+            Arrays::Fm(..) => Err(Error::NeedsWholeArrays),
         }
     }
 

@@ -7,6 +7,7 @@ use std::path::Path;
 use crate::file::{Destination, IndexFile, IndexKind, Writer};
 use crate::index::Arrays;
 use crate::kinds::compact::Compact;
+use crate::kinds::fm::FmIndex;
 use crate::kinds::full::Full;
 use crate::progress::Monitor;
 use crate::storage::buffer::Buffer;
@@ -82,6 +83,7 @@ impl TextIndex {
         let arrays = match kind {
             IndexKind::Full => Arrays::Full(Full::read(file, &about.records)?),
             IndexKind::Compact => Arrays::Compact(Compact::read(file, &about.records)?),
+            IndexKind::Fm => Arrays::fm(FmIndex::read(file, &about.records)?),
         };
         Ok(Self::new(about, arrays))
     }
@@ -110,6 +112,7 @@ impl TextIndex {
         let size = match &self.arrays {
             Arrays::Full(_) => Full::size(self.records(), Thresholds::default()),
             Arrays::Compact(compact) => (compact.size() + self.records().size()) as u64,
+            Arrays::Fm(_, fm) => (fm.size() + self.records().size()) as u64,
         };
         let mut writer = Writer::new(
             output,
@@ -121,6 +124,7 @@ impl TextIndex {
         match &self.arrays {
             Arrays::Full(full) => full.write(&mut writer)?,
             Arrays::Compact(compact) => compact.write(&mut writer)?,
+            Arrays::Fm(_, fm) => fm.write(&mut writer)?,
         }
         writer.finish()
     }

@@ -32,13 +32,31 @@ impl LcpTable {
     }
 
     pub(crate) fn read(file: &IndexFile, len: usize) -> Result<Self, FormatError> {
-        Self::from_parts(file.column(LCP, len)?, file.section(LCP_RMQ)?)
+        Self::read_from(file, [LCP, LCP_RMQ], len)
+    }
+
+    /// As [`read`](Self::read), from sections with other names.
+    pub(crate) fn read_from(
+        file: &IndexFile,
+        [values, summary]: [&str; 2],
+        len: usize,
+    ) -> Result<Self, FormatError> {
+        Self::from_parts(file.column(values, len)?, file.section(summary)?)
             .map_err(FormatError::inconsistent)
     }
 
     pub(crate) fn write(&self, writer: &mut Writer<impl Write + Seek>) -> Result<()> {
-        writer.array(LCP, self.view().values())?;
-        writer.section(LCP_RMQ, either_width!(Self, self, rmq => rmq.summary()))
+        self.write_to(writer, [LCP, LCP_RMQ])
+    }
+
+    /// As [`write`](Self::write), to sections with other names.
+    pub(crate) fn write_to(
+        &self,
+        writer: &mut Writer<impl Write + Seek>,
+        [values, summary]: [&str; 2],
+    ) -> Result<()> {
+        writer.array(values, self.view().values())?;
+        writer.section(summary, either_width!(Self, self, rmq => rmq.summary()))
     }
 
     /// The bytes of both sections.

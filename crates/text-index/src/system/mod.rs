@@ -3,5 +3,6 @@
 pub(crate) mod budget;
 pub(crate) mod limits;
 pub(crate) mod pages;
+pub(crate) mod popcount;
 pub(crate) mod prefetch;
 pub(crate) mod temporary;

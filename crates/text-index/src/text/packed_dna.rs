@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::letters::{Comparison, Letters};
 use super::successor::Successors;
-use super::two_bit::{BASES, TwoBit, is_base};
+use super::two_bit::{BASES, TwoBit, is_base, pack_eight};
 use crate::Result;
 use crate::storage::buffer::Buffer;
 use crate::system::prefetch::prefetch;
@@ -96,6 +96,40 @@ impl PackedDna {
                 None => self.bases.unpack(start + done, &mut letters[done..end]),
             }
             done = end;
+        }
+    }
+
+    /// The letter at `position`, which is in the text.
+    #[inline(always)]
+    pub(crate) fn get(&self, position: usize) -> u8 {
+        let in_run = self
+            .is_near_run(position)
+            .then(|| self.stretch(position).letter);
+        in_run
+            .flatten()
+            .unwrap_or_else(|| self.bases.base(position))
+    }
+
+    /// Whether these letters are at `start`, where there is room for them.
+    #[inline(always)]
+    pub(crate) fn holds(&self, start: usize, letters: &[u8]) -> bool {
+        let len = letters.len();
+        let all_bases = self.is_far_from_runs(start, len) || {
+            let stretch = self.stretch(start);
+            stretch.letter.is_none() && start + len <= stretch.end
+        };
+        let holds_eight = |at: usize, &eight: &[u8; 8]| {
+            pack_eight(eight) == Some((self.bases.word(at) >> 48) as u16)
+        };
+        match letters.last_chunk() {
+            Some(last) if all_bases => {
+                let mut eights = (start..).step_by(8).zip(letters.as_chunks().0);
+                eights.all(|(at, eight)| holds_eight(at, eight))
+                    && holds_eight(start + len - 8, last)
+            }
+            _ => (start..)
+                .zip(letters)
+                .all(|(at, &letter)| self.get(at) == letter),
         }
     }
 

@@ -193,6 +193,20 @@ pub(crate) fn is_base(letter: u8) -> bool {
     (letter == b'A') | (letter == b'C') | (letter == b'G') | (letter == b'T')
 }
 
+/// Eight letters in 16 bits, the first in the highest, if all are bases.
+#[inline(always)]
+pub(crate) fn pack_eight(letters: [u8; 8]) -> Option<u16> {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    let letters = u64::from_le_bytes(letters);
+    let codes = (letters >> 1 ^ letters >> 2) & (3 * ONES);
+    // C, G and T are 2, 6 and 19 past A.
+    let (low, high) = (codes & ONES, codes >> 1 & ONES);
+    let bases = u64::from(b'A') * ONES + 2 * low + 6 * high + 11 * (low & high);
+    let [first, second] =
+        [codes, codes >> 32].map(|four| (four as u32).wrapping_mul(0x4010_0401) >> 24);
+    (bases == letters).then_some((first << 8 | second) as u16)
+}
+
 #[inline(always)]
 fn pack_quartet(letters: [u8; 4]) -> u8 {
     let letters = u32::from_le_bytes(letters);

@@ -2,5 +2,6 @@
 
 mod bounded;
 mod compact;
+mod fm;
 mod plan;
 mod texts;
