@@ -8,7 +8,7 @@ use numpy::{
 use pyo3::exceptions::{PyMemoryError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::{IntoPyObjectExt, types::PyType};
-use rmq_core::{By, Float, RangeMin};
+use rmq_core::{By, Float};
 
 use crate::error::Result;
 use crate::positions::{self, as_array, check_range};
@@ -173,14 +173,11 @@ impl<T: Number> Minima for Summarised<T> {
     }
 
     fn argmin(&self, ranges: &[(usize, usize)], answers: &mut [usize]) {
-        const AHEAD: usize = 8;
         let rmq = rmq_core::Rmq::from_parts(T::keys(&self.values), &self.summary[..])
             .expect("the summary was made of these values");
-        for (k, (&(start, stop), answer)) in ranges.iter().zip(answers).enumerate() {
-            if let Some(&(start, stop)) = ranges.get(k + AHEAD) {
-                rmq.prefetch(start..stop);
-            }
-            *answer = rmq.argmin(start..stop).expect("the range is not empty");
+        let places = rmq.argmin_batch(ranges.iter().map(|&(start, stop)| start..stop));
+        for (answer, place) in answers.iter_mut().zip(places) {
+            *answer = place.expect("the range is not empty");
         }
     }
 

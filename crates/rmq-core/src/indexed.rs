@@ -3,7 +3,7 @@
 use std::ops::{Deref, RangeBounds};
 
 use crate::method::{self, Log, Method, Sqrt};
-use crate::{Error, RangeMin, range};
+use crate::{Error, RangeMin, Slice, range};
 
 /// Looks at every value of the range. Build O(1), query O(n), no space.
 pub type Scan<V> = Indexed<V, method::Scan>;
@@ -56,7 +56,7 @@ pub type CartesianLca<V> = Indexed<V, method::CartesianLca>;
 /// ```
 /// use rmq_core::{RangeMin, SparseTable};
 ///
-/// let table = SparseTable::new(&["pear", "fig", "yam", "fig"][..]);
+/// let table = SparseTable::new(&["pear", "fig", "yam", "fig"]);
 /// assert_eq!(table.argmin(..), Some(1));
 /// ```
 #[derive(Clone, Debug)]
@@ -65,7 +65,7 @@ pub struct Indexed<V, M> {
     pub(crate) method: M,
 }
 
-impl<T: Ord, V: Deref<Target = [T]>, M: Method> Indexed<V, M> {
+impl<T: Ord, V: Deref<Target: Slice<Item = T>>, M: Method> Indexed<V, M> {
     /// Builds the structure.
     ///
     /// # Panics
@@ -83,14 +83,28 @@ impl<T: Ord, V: Deref<Target = [T]>, M: Method> Indexed<V, M> {
     /// Past 2¹⁶ values for a [`FullTable`], 2³¹ - 1 for a [`CartesianLca`] and 2³² - 2 for the
     /// others but [`Scan`]; and if a full table cannot be allocated.
     pub fn try_new(values: V) -> Result<Self, Error> {
-        let slice = &*values;
+        let slice = values.items();
         let method = M::build(slice.len(), |i| &slice[i])?;
         Ok(Self { values, method })
     }
 
+    /// The least value in `range`, or `None` if the range is empty.
+    ///
+    /// # Panics
+    ///
+    /// As [`argmin`](RangeMin::argmin) does.
+    #[inline]
+    #[track_caller]
+    pub fn min(&self, range: impl RangeBounds<usize>) -> Option<T>
+    where
+        T: Clone,
+    {
+        Some(self.values()[self.argmin(range)?].clone())
+    }
+
     /// The values.
     pub fn values(&self) -> &[T] {
-        &self.values
+        self.values.items()
     }
 
     /// Gives the values back.
@@ -99,9 +113,9 @@ impl<T: Ord, V: Deref<Target = [T]>, M: Method> Indexed<V, M> {
     }
 }
 
-impl<T: Ord, V: Deref<Target = [T]>, M: Method> RangeMin for Indexed<V, M> {
+impl<T: Ord, V: Deref<Target: Slice<Item = T>>, M: Method> RangeMin for Indexed<V, M> {
     fn len(&self) -> usize {
-        self.values.len()
+        self.values().len()
     }
 
     #[inline]

@@ -16,6 +16,7 @@ mod rmq;
 #[cfg(feature = "serde")]
 mod serialize;
 mod simd;
+mod slice;
 mod succinct;
 
 pub use cartesian_tree::CartesianTree;
@@ -25,11 +26,10 @@ pub use indexed::{
     SparseOverScan, SparseOverSparse, SparseTable, SqrtBlocks,
 };
 pub use lca::Lca;
-// For the other crates of this project.
-#[doc(hidden)]
 pub use memory::prefetch;
 pub use order::{By, Float, Max, Natural, Order};
 pub use plus_minus_one::PlusMinusOne;
 pub use range_min::RangeMin;
 pub use rmq::{Rmq, SummaryBuilder};
+pub use slice::Slice;
 pub use succinct::Succinct;

@@ -2,7 +2,16 @@
 
 #![allow(unsafe_code)]
 
-/// Starts loading the cache line of `items[index]`. The index may be out of bounds.
+/// Starts loading the cache line of `items[index]`, so that a later read need not wait for memory.
+///
+/// It is only a hint: the index may be out of bounds, and on processors other than x86-64 and
+/// AArch64 it does nothing. [`Rmq::prefetch`](crate::Rmq::prefetch) does the same for a range.
+///
+/// ```
+/// let (values, places) = ([31, 41, 59, 26], [3, 0, 2]);
+/// places.iter().for_each(|&place| rmq_core::prefetch(&values, place));
+/// assert_eq!(places.map(|place| values[place]), [26, 31, 59]);
+/// ```
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);

@@ -1,7 +1,7 @@
 use std::ops::{Deref, RangeBounds};
 
 use crate::method::SharedTables;
-use crate::{Error, RangeMin, range};
+use crate::{Error, RangeMin, Slice, range};
 
 /// Bender and Farach-Colton's structure for integers that each differ from the last by exactly one:
 /// blocks with the same ups and downs share one full table. Build O(n), query O(1).
@@ -20,7 +20,7 @@ pub struct PlusMinusOne<V> {
     tables: SharedTables,
 }
 
-impl<T: Ord, V: Deref<Target = [T]>> PlusMinusOne<V> {
+impl<T: Ord, V: Deref<Target: Slice<Item = T>>> PlusMinusOne<V> {
     /// Builds the structure.
     ///
     /// # Errors
@@ -30,7 +30,7 @@ impl<T: Ord, V: Deref<Target = [T]>> PlusMinusOne<V> {
     where
         T: Copy + TryInto<i128>,
     {
-        let slice = &*values;
+        let slice = values.items();
         let is_step = |pair: &[T]| match (pair[0].try_into(), pair[1].try_into()) {
             (Ok(a), Ok(b)) => i128::abs_diff(a, b) == 1,
             _ => false,
@@ -50,15 +50,29 @@ impl<T: Ord, V: Deref<Target = [T]>> PlusMinusOne<V> {
         Ok(Self { values, tables })
     }
 
+    /// The least value in `range`, or `None` if the range is empty.
+    ///
+    /// # Panics
+    ///
+    /// As [`argmin`](RangeMin::argmin) does.
+    #[inline]
+    #[track_caller]
+    pub fn min(&self, range: impl RangeBounds<usize>) -> Option<T>
+    where
+        T: Clone,
+    {
+        Some(self.values()[self.argmin(range)?].clone())
+    }
+
     /// The values.
     pub fn values(&self) -> &[T] {
-        &self.values
+        self.values.items()
     }
 }
 
-impl<T: Ord, V: Deref<Target = [T]>> RangeMin for PlusMinusOne<V> {
+impl<T: Ord, V: Deref<Target: Slice<Item = T>>> RangeMin for PlusMinusOne<V> {
     fn len(&self) -> usize {
-        self.values.len()
+        self.values().len()
     }
 
     #[inline]

@@ -21,3 +21,24 @@ pub trait RangeMin {
     /// The memory that the structure takes beside one copy of the values.
     fn size_in_bytes(&self) -> usize;
 }
+
+impl<R: RangeMin + ?Sized> RangeMin for &R {
+    #[inline]
+    fn len(&self) -> usize {
+        R::len(self)
+    }
+
+    #[inline]
+    fn is_empty(&self) -> bool {
+        R::is_empty(self)
+    }
+
+    #[inline]
+    fn argmin(&self, range: impl RangeBounds<usize>) -> Option<usize> {
+        R::argmin(self, range)
+    }
+
+    fn size_in_bytes(&self) -> usize {
+        R::size_in_bytes(self)
+    }
+}

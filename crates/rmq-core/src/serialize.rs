@@ -13,27 +13,31 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::dynamic::{self, AvlTree, MonotoneDeque};
 use crate::method::Method;
 use crate::succinct::Parentheses;
-use crate::{CartesianTree, Indexed, Lca, PlusMinusOne, RangeMin, Rmq, Succinct};
+use crate::{CartesianTree, Indexed, Lca, PlusMinusOne, RangeMin, Rmq, Slice, Succinct};
 
-impl<T: Ord + Serialize, V: Deref<Target = [T]>, W: Deref<Target = [u64]>> Serialize for Rmq<V, W> {
+impl<T: Ord + Serialize, V: Deref<Target: Slice<Item = T>>, W: Deref<Target = [u64]>> Serialize
+    for Rmq<V, W>
+{
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.values().serialize(serializer)
     }
 }
 
-impl<'de, T: Ord, V: Deref<Target = [T]> + Deserialize<'de>> Deserialize<'de> for Rmq<V> {
+impl<'de, T: Ord, V: Deref<Target: Slice<Item = T>> + Deserialize<'de>> Deserialize<'de>
+    for Rmq<V>
+{
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         V::deserialize(deserializer).map(Self::new)
     }
 }
 
-impl<T: Ord + Serialize, V: Deref<Target = [T]>, M: Method> Serialize for Indexed<V, M> {
+impl<T: Ord + Serialize, V: Deref<Target: Slice<Item = T>>, M: Method> Serialize for Indexed<V, M> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.values().serialize(serializer)
     }
 }
 
-impl<'de, T: Ord, V: Deref<Target = [T]> + Deserialize<'de>, M: Method> Deserialize<'de>
+impl<'de, T: Ord, V: Deref<Target: Slice<Item = T>> + Deserialize<'de>, M: Method> Deserialize<'de>
     for Indexed<V, M>
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -41,7 +45,7 @@ impl<'de, T: Ord, V: Deref<Target = [T]> + Deserialize<'de>, M: Method> Deserial
     }
 }
 
-impl<T: Ord + Serialize, V: Deref<Target = [T]>> Serialize for PlusMinusOne<V> {
+impl<T: Ord + Serialize, V: Deref<Target: Slice<Item = T>>> Serialize for PlusMinusOne<V> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.values().serialize(serializer)
     }
@@ -50,7 +54,7 @@ impl<T: Ord + Serialize, V: Deref<Target = [T]>> Serialize for PlusMinusOne<V> {
 impl<'de, T, V> Deserialize<'de> for PlusMinusOne<V>
 where
     T: Ord + Copy + TryInto<i128>,
-    V: Deref<Target = [T]> + Deserialize<'de>,
+    V: Deref<Target: Slice<Item = T>> + Deserialize<'de>,
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Self::new(V::deserialize(deserializer)?).map_err(D::Error::custom)

@@ -80,6 +80,20 @@ impl<T: Ord> AvlTree<T> {
         self.slots[node].value.as_ref()
     }
 
+    /// The least value in `range`, or `None` if the range is empty.
+    ///
+    /// # Panics
+    ///
+    /// As [`argmin`](RangeMin::argmin) does.
+    #[inline]
+    #[track_caller]
+    pub fn min(&self, range: impl RangeBounds<usize>) -> Option<T>
+    where
+        T: Clone,
+    {
+        self.get(self.argmin(range)?).cloned()
+    }
+
     /// The values in order, in O(n) for all.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         let (mut ancestors, mut next) = (Vec::new(), self.root);

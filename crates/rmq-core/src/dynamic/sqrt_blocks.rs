@@ -26,6 +26,20 @@ impl<T: Ord> SqrtBlocks<T> {
         Self(crate::SqrtBlocks::new(values))
     }
 
+    /// The least value in `range`, or `None` if the range is empty.
+    ///
+    /// # Panics
+    ///
+    /// As [`argmin`](RangeMin::argmin) does.
+    #[inline]
+    #[track_caller]
+    pub fn min(&self, range: impl RangeBounds<usize>) -> Option<T>
+    where
+        T: Clone,
+    {
+        Some(self.values()[self.argmin(range)?].clone())
+    }
+
     /// The values.
     pub fn values(&self) -> &[T] {
         self.0.values()

@@ -1,5 +1,6 @@
 //! The tuned default.
 
+mod batch;
 mod build;
 mod layout;
 mod search;
@@ -18,7 +19,7 @@ use crate::key::{self, Coding};
 use crate::memory::prefetch;
 use crate::method::{Method, Scan};
 use crate::simd::{Backend, LANES, Simd, window, with_simd};
-use crate::{Error, RangeMin, range};
+use crate::{Error, RangeMin, Slice, range};
 
 /// The widest range that two vectors cover.
 const NARROW: usize = 2 * LANES;
@@ -47,14 +48,14 @@ macro_rules! by_type {
 /// A range of up to 32 values costs one round of cache misses, in the array. A wider one usually
 /// costs one round in the summary and does not touch the array.
 ///
-/// `V` is whatever holds the values: `&[T]`, `Vec<T>`, `Arc<[T]>` or a mapped file. Any `T: Ord`
-/// works. Integers of up to 64 bits, floats under [`Float`](crate::Float), and both under
-/// [`Max`](crate::Max) are searched with SIMD.
+/// `V` is whatever holds the values: `&[T]`, `&Vec<T>`, `Vec<T>`, `Arc<[T]>` or a mapped file (see
+/// [`Slice`]). Any `T: Ord` works. Integers of up to 64 bits, floats under
+/// [`Float`](crate::Float), and both under [`Max`](crate::Max) are searched with SIMD.
 ///
 /// ```
 /// use rmq_core::{RangeMin, Rmq};
 ///
-/// let rmq = Rmq::new(&[31u32, 41, 59, 26, 53][..]);
+/// let rmq = Rmq::new(&[31u32, 41, 59, 26, 53]);
 /// assert_eq!(rmq.argmin(0..5), Some(3));
 /// assert_eq!(rmq.min(..3), Some(31));
 /// assert_eq!(rmq.argmin(2..2), None);
@@ -67,14 +68,14 @@ pub struct Rmq<V, S = Vec<u64>> {
     backend: Backend,
 }
 
-impl<T: Ord, V: Deref<Target = [T]>> Rmq<V> {
+impl<T: Ord, V: Deref<Target: Slice<Item = T>>> Rmq<V> {
     /// Summarises `values`. Numbers are read once, in order.
     pub fn new(values: V) -> Self {
         Self::with_backend(values, Backend::detect())
     }
 
-    /// As `new`, on the back end that a processor without AVX2 gets. For tests and benchmarks.
-    #[doc(hidden)]
+    /// As [`new`](Self::new), with the code that a processor without AVX2 runs. The summary and the
+    /// answers are the same, so this serves to test and to time that code on any machine.
     pub fn portable(values: V) -> Self {
         Self::with_backend(values, Backend::Portable)
     }
@@ -84,7 +85,7 @@ impl<T: Ord, V: Deref<Target = [T]>> Rmq<V> {
         reason = "only a closure can be marked for inlining"
     )]
     fn with_backend(values: V, backend: Backend) -> Self {
-        let slice = &*values;
+        let slice = values.items();
         let layout = Layout::new(slice.len());
         let summary = by_type!(
             |W| with_simd!(backend, |simd| simd.run(
@@ -104,7 +105,7 @@ impl<T: Ord, V: Deref<Target = [T]>> Rmq<V> {
     }
 }
 
-impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
+impl<T: Ord, V: Deref<Target: Slice<Item = T>>, S: Deref<Target = [u64]>> Rmq<V, S> {
     /// Joins values to the [`summary`](Self::summary) made of them earlier, in O(1).
     ///
     /// A damaged summary, or one of other values, may give wrong answers. It never causes a panic,
@@ -123,7 +124,7 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
     ///
     /// If the summary has the wrong length. Nothing else is checked.
     pub fn from_parts(values: V, summary: S) -> Result<Self, Error> {
-        let layout = Layout::new(values.len());
+        let layout = Layout::new(values.items().len());
         let (expected, found) = (layout.words, summary.len());
         if expected != found {
             return Err(Error::SummaryLength { expected, found });
@@ -144,7 +145,7 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
     /// The values.
     #[inline]
     pub fn values(&self) -> &[T] {
-        &self.values
+        self.values.items()
     }
 
     /// All that is kept beside the values. Its bytes are the same on every machine.
@@ -166,7 +167,7 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
         T: Copy,
     {
         let (first, last) = range::ends(range, self.len())?;
-        let (values, count) = (&self.values[first..], last - first + 1);
+        let (values, count) = (&self.values()[first..], last - first + 1);
         by_type!(
             |W| if count <= NARROW {
                 return Some(key::value(self.scan_min::<2, W>(values, count)));
@@ -175,7 +176,7 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
             },
             {}
         );
-        Some(self.values[search::argmin(self, &self.layout, &self.summary, first, last)])
+        Some(self.values()[search::argmin(self, &self.layout, &self.summary, first, last)])
     }
 
     /// Starts loading the memory that [`min`](Self::min) will read for `range`, so that a batch of
@@ -187,11 +188,11 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
             return;
         };
         if last - first < NARROW {
-            prefetch(&self.values, first);
-            prefetch(&self.values, last.max(first + LANES - 1));
+            prefetch(self.values(), first);
+            prefetch(self.values(), last.max(first + LANES - 1));
         } else if last - first < MIN_SCAN {
             for quarter in 0..=4 {
-                prefetch(&self.values, first + (last - first) * quarter / 4);
+                prefetch(self.values(), first + (last - first) * quarter / 4);
             }
         } else {
             search::prefetch(&self.layout, &self.summary, first, last);
@@ -219,15 +220,15 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Rmq<V, S> {
     }
 }
 
-impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Values for &Rmq<V, S> {
+impl<T: Ord, V: Deref<Target: Slice<Item = T>>, S: Deref<Target = [u64]>> Values for &Rmq<V, S> {
     #[inline(always)]
     fn less(self, a: usize, b: usize) -> bool {
-        self.values[a] < self.values[b]
+        self.values()[a] < self.values()[b]
     }
 
     #[inline(always)]
     fn scan(self, first: usize, last: usize) -> usize {
-        let (values, count) = (&self.values[first..], last - first + 1);
+        let (values, count) = (&self.values()[first..], last - first + 1);
         first
             + by_type!(
                 |W| if count <= NARROW {
@@ -240,10 +241,10 @@ impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> Values for &Rmq<V
     }
 }
 
-impl<T: Ord, V: Deref<Target = [T]>, S: Deref<Target = [u64]>> RangeMin for Rmq<V, S> {
+impl<T: Ord, V: Deref<Target: Slice<Item = T>>, S: Deref<Target = [u64]>> RangeMin for Rmq<V, S> {
     #[inline]
     fn len(&self) -> usize {
-        self.values.len()
+        self.values().len()
     }
 
     #[inline(always)]

@@ -73,6 +73,9 @@ pub(super) fn prefetch(layout: &Layout, summary: &[u64], first: usize, last: usi
             return;
         }
     }
+    for word in table_words(layout, first, last) {
+        crate::memory::prefetch(summary, word);
+    }
 }
 
 /// Whether the entry of the range's last block on `level` is sure to reach back to its first.
@@ -102,16 +105,25 @@ fn over_table(
     first: usize,
     last: usize,
 ) -> usize {
-    let (from, to) = (first >> layout.table_shift, last >> layout.table_shift);
-    let row = (to - from + 1).ilog2() as usize;
-    let position = |block| u64::from_le(summary[layout.table_word(row, block)]) as usize;
-    let (left, right) = (position(from), position(to + 1 - (1 << row)));
+    let [left, right] =
+        table_words(layout, first, last).map(|word| u64::from_le(summary[word]) as usize);
     // A position past the values is damage, and is left for the caller to reject.
     select_unpredictable(
         left.max(right) < layout.len && values.less(right, left),
         right,
         left,
     )
+}
+
+/// The words of the table whose two runs cover the table blocks that the range touches.
+#[inline(always)]
+fn table_words(layout: &Layout, first: usize, last: usize) -> [usize; 2] {
+    let (from, to) = (first >> layout.table_shift, last >> layout.table_shift);
+    let row = (to - from + 1).ilog2() as usize;
+    [
+        layout.table_word(row, from),
+        layout.table_word(row, to + 1 - (1 << row)),
+    ]
 }
 
 /// Cuts off the ragged block in which `position` fell, and searches both parts. That block is

@@ -1,7 +1,9 @@
 //! The one suite that every `RangeMin` passes.
 
 use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::ops::{Deref, RangeBounds};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 use rmq_core::method::{self, Fixed};
 use rmq_core::*;
@@ -11,6 +13,24 @@ use crate::inputs::*;
 /// A number that is not known to be one, so that it takes the path of any other type.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Opaque(u32);
+
+/// Asks each range as a batch of one.
+struct Batched(Rmq<Vec<u32>>);
+
+impl RangeMin for Batched {
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn argmin(&self, range: impl RangeBounds<usize>) -> Option<usize> {
+        let batch = [(range.start_bound().cloned(), range.end_bound().cloned())];
+        self.0.argmin_batch(batch).next().unwrap()
+    }
+
+    fn size_in_bytes(&self) -> usize {
+        self.0.size_in_bytes()
+    }
+}
 
 fn conforms<R: RangeMin>(build: impl Fn(Vec<u32>) -> R, long: usize) {
     for values in all_arrays(3, 7).chain(all_arrays(5, 5)) {
@@ -59,6 +79,8 @@ suite! {
     rmq: Rmq::new, 70_001;
     rmq_portable: Rmq::portable, 70_001;
     rmq_of_any_type: |values| Rmq::new(Vec::from_iter(values.into_iter().map(Opaque))), 70_001;
+    rmq_in_batches: |values| Batched(Rmq::new(values)), 70_001;
+    reference: |values| &*Box::leak(Box::new(SparseTable::new(values))), 2_001;
     scan: Scan::new, 2_001;
     full_table: FullTable::new, 1_100;
     sqrt_blocks: SqrtBlocks::new, 10_001;
@@ -78,6 +100,71 @@ suite! {
     dynamic_sqrt_blocks: dynamic::SqrtBlocks::new, 10_001;
     dynamic_segment_tree: dynamic::SegmentTree::new, 10_001;
     dynamic_avl_tree: dynamic::AvlTree::from_iter, 10_001;
+}
+
+#[test]
+fn a_batch_of_any_length_answers_each_range_in_order() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for (name, values) in shapes(300_000) {
+        let rmq = Rmq::new(&values[..]);
+        for count in [0, 1, 15, 16, 17, 200] {
+            let mut range = || {
+                let width = rng.usize(..=values.len()) >> rng.u32(..20);
+                let start = rng.usize(..=values.len() - width);
+                start..start + width
+            };
+            let ranges: Vec<_> = (0..count).map(|_| range()).collect();
+            let ranges = ranges.iter().cloned();
+            let places = Vec::from_iter(ranges.clone().map(|range| brute_force(&values, range)));
+            let minima = places.iter().map(|&place| Some(values[place?]));
+            assert!(rmq.min_batch(ranges.clone()).eq(minima), "{name}");
+            assert!(rmq.argmin_batch(ranges).eq(places), "{name}");
+        }
+    }
+}
+
+#[test]
+fn values_are_borrowed_or_owned_in_any_container() {
+    fn generic<V: Deref<Target = [u32]>>(values: V) -> Option<usize> {
+        Rmq::new(values).argmin(..)
+    }
+    let (array, vector) = ([3u32, 1, 2], vec![3u32, 1, 2]);
+    let boxed = vector.clone().into_boxed_slice();
+    let places = [
+        Rmq::new(&array).argmin(..),
+        Rmq::new(&vector).argmin(..),
+        Rmq::new(&boxed).argmin(..),
+        Rmq::new(Arc::new(vector.clone())).argmin(..),
+        SparseTable::new(&vector).argmin(..),
+        PlusMinusOne::new(&vec![2, 1, 2]).unwrap().argmin(..),
+        generic(Arc::<[u32]>::from(vector)),
+    ];
+    assert_eq!(places, [Some(1); 7]);
+}
+
+#[test]
+fn every_structure_that_keeps_its_values_gives_their_minimum() {
+    let values = walk(40, 1);
+    macro_rules! check {
+        ($($structure:expr),*) => {$(
+            let structure = $structure;
+            for end in 0..=values.len() {
+                for start in 0..=end {
+                    let least = values[start..end].iter().copied().min();
+                    assert_eq!(structure.min(start..end), least, stringify!($structure));
+                }
+            }
+        )*};
+    }
+    check!(
+        Rmq::new(values.clone()),
+        SparseTable::new(values.clone()),
+        FischerHeun::new(values.clone()),
+        PlusMinusOne::new(values.clone()).unwrap(),
+        dynamic::SqrtBlocks::new(values.clone()),
+        dynamic::SegmentTree::new(values.clone()),
+        dynamic::AvlTree::from_iter(values.clone())
+    );
 }
 
 /// This one takes only walks, so it gets the same checks on those.

@@ -1,5 +1,6 @@
 //! Range minima: `Rmq` and `Succinct` beside their peers, and every structure beside the others.
 
+mod batches;
 mod catalogue;
 mod chart;
 mod peers;
@@ -18,7 +19,7 @@ struct Options {
     /// The tables to print [default: all]
     parts: Vec<Part>,
 
-    /// The array lengths at which the peers are met
+    /// The array lengths for the peers and the batches
     #[arg(long, default_values_t = [1_000_000, 100_000_000], value_parser = clap::value_parser!(u32).range(4096..))]
     len: Vec<u32>,
 
@@ -30,6 +31,7 @@ struct Options {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
     Peers,
+    Batches,
     Catalogue,
 }
 
@@ -47,6 +49,9 @@ fn main() -> Result<()> {
     let wanted = |part| options.parts.is_empty() || options.parts.contains(&part);
     if wanted(Part::Peers) {
         peers::run(&options.len)?;
+    }
+    if wanted(Part::Batches) {
+        batches::run(&options.len)?;
     }
     if wanted(Part::Catalogue) {
         let points = catalogue::run()?;
