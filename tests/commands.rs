@@ -316,3 +316,16 @@ fn completions_and_man_pages_cover_the_commands() {
         String::from_utf8_lossy(&sandbox.read("man1/lce-index-query.1")).contains(r"\-\-pairs")
     );
 }
+
+#[test]
+fn the_kind_is_chosen_by_name_and_info_and_verify_take_the_index_as_an_argument() {
+    let sandbox = Sandbox::indexed(">a\nACGT\n");
+    let run = |call: &str| sandbox.run(call.split(' '));
+    run("build genome.fa --kind compact -o small").ok();
+    assert!(run("info small").ok().contains("#kind\tcompact\n"));
+    assert!(run("info genome.fa").ok().contains("#kind\tfull\n"));
+    assert!(run("verify small").ok().ends_with("small\tok\n"));
+    run("info small -x small").fails(2, &["--index"]);
+    run("build genome.fa --kind tiny").fails(2, &["full", "compact"]);
+    run("build genome.fa --kind full --compact").fails(2, &["--kind"]);
+}

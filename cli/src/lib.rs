@@ -6,13 +6,15 @@
 mod commands;
 mod discovery;
 mod flags;
+mod help;
 mod output;
 mod query_file;
 mod signals;
 
 use std::ffi::OsString;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
+use text_index::Remedy;
 
 use crate::output::{WriteError, message};
 
@@ -36,9 +38,9 @@ struct Cli {
 
 /// Runs a command line, the program's name first, and gives the exit status: 0 on success, 2 for
 /// a wrong call and 1 for any other error.
-#[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let result = match Cli::try_parse_from(arguments) {
+    let call = help::lay_out(Cli::command()).try_get_matches_from(arguments);
+    let result = match call.and_then(|call| Cli::from_arg_matches(&call)) {
         Ok(cli) => cli.command.run(),
         Err(help) if !help.use_stderr() => help.print().map_err(|cause| WriteError(cause).into()),
         Err(wrong_call) => {
@@ -50,8 +52,16 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(()) => 0,
         Err(error) if error.downcast_ref().is_some_and(WriteError::is_closed_pipe) => 0,
         Err(error) => {
-            message::error(format_args!("{error:#}"));
+            message::error(message::advised(format_args!("{error:#}"), remedy(&error)));
             if error.is::<flags::WrongCall>() { 2 } else { 1 }
         }
     }
+}
+
+/// The way out of an error from one of the libraries.
+fn remedy(error: &anyhow::Error) -> Option<Remedy> {
+    if let Some(text_search::Error::Index(error)) = error.downcast_ref() {
+        return error.remedy();
+    }
+    error.downcast_ref().and_then(text_index::Error::remedy)
 }

@@ -6,9 +6,9 @@ use std::time::Instant;
 use anyhow::{Context, Result, anyhow, bail};
 use indicatif::HumanBytes;
 use text_index::input::{Format, Input, Reader};
-use text_index::{Builder, Error, IndexFile, Sorter};
+use text_index::{Builder, Error, IndexFile, IndexKind, Sorter};
 
-use crate::flags::{Threads, size};
+use crate::flags::{Threads, one_of, size};
 use crate::output::message;
 use crate::output::progress::{Bar, listener};
 use crate::output::summary::Summary;
@@ -21,7 +21,7 @@ Examples:
   lce-index build genome.fa.gz               writes genome.fa.gz.lce in the current directory
   lce-index build a.fa b.fa -o both.lce      one index of several files
   lce-index build book.txt --format raw      every byte is a letter
-  lce-index build human.fa --compact         LCE queries only, in under 0.5 bytes a base
+  lce-index build human.fa --kind compact    LCE queries only, in under 0.5 bytes a base
   lce-index build human.fa --memory 8G       the full index, built within 8 GiB")]
 pub struct Args {
     /// The files to index, plain or compressed; - is standard input
@@ -44,11 +44,15 @@ pub struct Args {
     threads: Threads,
 
     /// The library that sorts the suffixes; the index is the same
-    #[arg(long, value_enum, default_value_t)]
-    sorter: SorterFlag,
+    #[arg(long, value_parser = one_of(Sorter::ALL), default_value_t)]
+    sorter: Sorter,
 
-    /// Build a small index that serves query and extract only
-    #[arg(long)]
+    /// What the index stores: a full one answers everything, a compact one query and extract only
+    #[arg(long, value_parser = one_of(IndexKind::ALL), default_value_t)]
+    kind: IndexKind,
+
+    /// Short for --kind compact
+    #[arg(long, conflicts_with = "kind")]
     compact: bool,
 
     /// The most memory to use, such as 8G or 500M [default: what is available]
@@ -75,13 +79,6 @@ enum FormatFlag {
     Fasta,
     Fastq,
     Raw,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum SorterFlag {
-    #[default]
-    Libsais,
-    SuffixArray,
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -115,18 +112,16 @@ pub fn run(args: Args) -> Result<()> {
         formats,
         ..
     } = args.reader().read(&args.files)?;
-    bar.suspend(|| warnings.iter().for_each(message::warning));
+    warnings.iter().for_each(message::warning);
 
     if let Some(limit) = builder.bounded_memory(&text)
         && args.memory.is_none_or(|asked| limit < asked)
         && !args.quiet
     {
-        bar.suspend(|| {
-            message::note(format_args!(
-                "Memory is short, so the index is built bucket by bucket, within {}.",
-                HumanBytes(limit)
-            ));
-        });
+        message::note(format_args!(
+            "Memory is short, so the index is built bucket by bucket, within {}.",
+            HumanBytes(limit)
+        ));
     }
 
     let records = text.records().clone();
@@ -172,12 +167,16 @@ impl Args {
         Reader::new().format(format).keep_case(self.keep_case)
     }
 
+    fn kind(&self) -> IndexKind {
+        if self.compact {
+            IndexKind::Compact
+        } else {
+            self.kind
+        }
+    }
+
     fn builder(&self) -> Builder {
-        let sorter = match self.sorter {
-            SorterFlag::Libsais => Sorter::Libsais,
-            SorterFlag::SuffixArray => Sorter::SuffixArray,
-        };
-        let mut builder = Builder::new().sorter(sorter).compact(self.compact);
+        let mut builder = Builder::new().sorter(self.sorter).kind(self.kind());
         if let Some(bytes) = self.memory {
             builder = builder.memory(bytes);
         }
@@ -187,18 +186,15 @@ impl Args {
         builder
     }
 
-    /// Adds to a lack of room the flag that would help.
+    /// Fits the advice on a lack of room to the flags that were given.
     fn explain(&self, error: Error) -> anyhow::Error {
         match error {
             Error::NotEnoughMemory { needed, available } if self.memory == Some(available) => {
                 let megabytes = needed.div_ceil(1 << 20);
                 anyhow!("{error} under --memory; give --memory {megabytes}M or more")
             }
-            Error::NotEnoughDisk { .. } if !self.compact => {
-                anyhow!(
-                    "{error}; choose another disk, or --compact if LCE queries are all you need"
-                )
-            }
+            // No kind is smaller, so the library's remedy does not apply.
+            Error::NotEnoughDisk { .. } if self.kind() == IndexKind::Compact => anyhow!("{error}"),
             _ => error.into(),
         }
     }

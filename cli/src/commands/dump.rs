@@ -5,6 +5,9 @@ use crate::output::Cell;
 
 /// Print one of the index's arrays, one integer a line
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index dump sa > sa.txt    the suffix array")]
 pub struct Args {
     /// The array to print
     array: ArrayName,

@@ -1,17 +1,22 @@
 use anyhow::{Context, Result};
 
-use crate::flags::Common;
+use crate::flags::{Common, Subject};
 use crate::output::description;
 
 /// Describe an index and list its records
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index info genome.fa.lce
+  lce-index info | grep -v '^#'    only the records: name, start, length")]
 pub struct Args {
     #[command(flatten)]
-    common: Common,
+    subject: Subject,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let index = args.common.open()?;
+    let common = Common::from(args.subject);
+    let index = common.open()?;
     let file = index.file().context("the index has no file")?;
-    Ok(description::print(args.common.output(), &index, file)?)
+    Ok(description::print(common.output(), &index, file)?)
 }

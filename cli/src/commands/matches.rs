@@ -73,6 +73,7 @@ pub fn run(args: Args) -> Result<()> {
         .strands(args.strand.into())
         .all_letters(args.all_letters);
 
+    let _bar = args.common.progress("matching", 0);
     args.threads.install(|| {
         let matches = search.find(&index, &query)?;
         let (output, records) = (args.common.output(), [index.records(), query.records()]);

@@ -47,10 +47,12 @@ pub fn run(args: Args) -> Result<()> {
         .max_gap(args.max_gap)
         .mismatches(args.mismatches);
 
+    let bar = args.common.progress("finding palindromes", index.len());
     args.threads.install(|| {
         let (mut output, mut locator) = (args.common.output(), Locator::new(index.records()));
         output.table(&["record", "start", "end", "arm", "gap", "mismatches"]);
         for found in palindromes.find(&index)? {
+            bar.advance_to(found.start as u64);
             let [record, start, end] = locator.bed(found.start..found.end);
             let [arm, gap, mismatches] = [found.arm, found.gap, found.mismatches].map(Cell::Number);
             output.row(&[record, start, end, arm, gap, mismatches])?;

@@ -7,7 +7,6 @@ use text_search::plot::{Format, Plot};
 
 use crate::flags::{Common, ModeFlag, StrandFlag, Threads, WrongCall};
 use crate::output::message;
-use crate::output::progress::Bar;
 use crate::{discovery, query_file};
 
 /// Draw a dot plot of the indexed genome against itself or another
@@ -66,8 +65,7 @@ pub fn run(args: Args) -> Result<()> {
         Some(path) => Some((query_file::read(path, &index)?, query_file::name(path))),
         None => None,
     };
-    let bar = Bar::new(args.common.quiet);
-    bar.start("matching", 0);
+    let bar = args.common.progress("matching", 0);
     let picture = args.threads.install(|| {
         Ok(match &query {
             Some((query, name)) => plot.matches(&index, query, name)?,

@@ -51,6 +51,7 @@ pub fn run(args: Args) -> Result<()> {
         .strands(args.strand.into())
         .all_letters(args.all_letters);
 
+    let _bar = args.common.progress("finding repeats", 0);
     args.threads.install(|| {
         let pairs = if args.longest {
             Either::Left(search.longest(&index)?)

@@ -58,10 +58,12 @@ pub fn run(args: Args) -> Result<()> {
         .min_copies(args.min_copies)
         .all_letters(args.all_letters);
 
+    let bar = args.common.progress("finding tandem repeats", index.len());
     args.threads.install(|| {
         let (mut output, mut locator) = (args.common.output(), Locator::new(index.records()));
         output.table(&["record", "start", "end", "period"]);
         for run in tandems.find(&index)? {
+            bar.advance_to(run.start as u64);
             let [record, start, end] = locator.bed(run.start..run.end);
             output.row(&[record, start, end, Cell::Number(run.period)])?;
         }

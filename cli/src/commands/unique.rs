@@ -28,10 +28,14 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let index = args.common.open_full()?;
+    let bar = args
+        .common
+        .progress("finding unique substrings", index.len());
     args.threads.install(|| {
         let (mut output, mut locator) = (args.common.output(), Locator::new(index.records()));
         output.table(&["record", "start", "end", "value"]);
         for span in Unique::new().all_letters(args.all_letters).find(&index)? {
+            bar.advance_to(span.start as u64);
             let [record, start, end] = locator.bed(span.start..span.end);
             output.row(&[record, start, end, Cell::Number(span.unique_len)])?;
         }

@@ -1,25 +1,27 @@
 use anyhow::{Context, Result};
 
-use crate::flags::Common;
+use crate::flags::{Common, Subject};
 use crate::output::Cell;
-use crate::output::progress::Bar;
 
 /// Check every byte of an index against its checksums
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lce-index verify genome.fa.lce    after copying it")]
 pub struct Args {
     #[command(flatten)]
-    common: Common,
+    subject: Subject,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let index = args.common.open()?;
+    let common = Common::from(args.subject);
+    let index = common.open()?;
     let file = index.file().context("the index has no file")?;
-    let bar = Bar::new(args.common.quiet);
-    bar.start("verifying", 0);
+    let bar = common.progress("verifying", 0);
     file.verify()?;
     bar.clear();
 
-    let mut output = args.common.output();
+    let mut output = common.output();
     output.bare_table(&["index", "status"]);
     output.row(&[Cell::Text(&file.path().to_string_lossy()), Cell::Text("ok")])?;
     Ok(output.flush()?)

@@ -4,15 +4,18 @@ pub mod size;
 
 use std::fmt;
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use anyhow::{Result, bail};
-use text_index::TextIndex;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use text_index::input::Base;
+use text_index::{TextIndex, UnknownName};
 use text_search::{MatchMode, Strands};
 
 use crate::discovery;
 use crate::output::Output;
 use crate::output::message::{self, quoted_path};
+use crate::output::progress::Bar;
 
 /// What every command that reads an index takes.
 #[derive(clap::Args)]
@@ -73,6 +76,40 @@ impl Common {
     pub fn output(&self) -> Output {
         Output::new(self.json, self.one_based)
     }
+
+    /// Shows on a terminal that `stage` is under way, until the bar is dropped. With a `total`
+    /// other than 0 it also shows how far, by [`Bar::advance_to`].
+    pub fn progress(&self, stage: &str, total: usize) -> Bar {
+        let bar = Bar::new(self.quiet);
+        bar.start(stage, total as u64);
+        bar
+    }
+}
+
+/// [`Common`] for a command that is about the index itself, and so takes it as an argument too.
+#[derive(clap::Args)]
+pub struct Subject {
+    /// The index, or the file it was built from; the same as --index
+    #[arg(value_name = "INDEX", conflicts_with = "index")]
+    subject: Option<PathBuf>,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+impl From<Subject> for Common {
+    fn from(Subject { subject, common }: Subject) -> Self {
+        let index = subject.or(common.index);
+        Self { index, ..common }
+    }
+}
+
+/// Parses the name of one of `values`, and lists the names in the help.
+pub fn one_of<T>(values: &[T]) -> impl TypedValueParser<Value = T> + use<T>
+where
+    T: fmt::Display + FromStr<Err = UnknownName> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(values.iter().map(T::to_string)).try_map(|name| name.parse())
 }
 
 fn rebuild_command(index: &TextIndex) -> String {

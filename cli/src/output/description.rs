@@ -10,14 +10,7 @@ pub fn print(mut output: Output, index: &TextIndex, file: &IndexFile) -> Result<
     let records = index.records();
     let facts = [
         ("index", json!(file.path().to_string_lossy())),
-        (
-            "kind",
-            json!(if index.is_compact() {
-                "compact"
-            } else {
-                "full"
-            }),
-        ),
+        ("kind", json!(index.kind().to_string())),
         ("format_version", json!(file.version())),
         ("bytes", json!(file.size())),
         ("length", json!(index.len())),

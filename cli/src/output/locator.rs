@@ -1,4 +1,4 @@
-//! From positions in the joined text to positions in records.
+//! Ranges of the joined text as the columns of BED.
 
 use std::ops::Range;
 
@@ -6,28 +6,30 @@ use text_index::{Record, Records};
 
 use crate::output::Cell;
 
-/// Finds the record of a position, at once if it is that of the position before.
+/// Finds the record of a range, and reads its name only when it changes.
 pub struct Locator<'a> {
     records: &'a Records,
-    last: Record<'a>,
+    ranges: text_index::Locator<'a>,
+    last: (usize, Record<'a>),
 }
 
 impl<'a> Locator<'a> {
     pub fn new(records: &'a Records) -> Self {
         Self {
             records,
-            last: records.get(0),
+            ranges: records.locator(),
+            last: (0, records.get(0)),
         }
     }
 
     /// The record that holds `range`, and the range within that record.
     #[inline]
     pub fn locate(&mut self, range: Range<usize>) -> (Record<'a>, Range<usize>) {
-        if !self.last.range().contains(&range.start) {
-            self.last = self.records.get(self.records.locate(range.start).0);
+        let (number, range) = self.ranges.locate(range);
+        if number != self.last.0 {
+            self.last = (number, self.records.get(number));
         }
-        let start = range.start.saturating_sub(self.last.start);
-        (self.last, start..start + range.len())
+        (self.last.1, range)
     }
 
     /// The first three columns of BED.

@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::output::plain;
+use text_index::Remedy;
+
+use crate::output::{plain, progress};
 
 /// Prints a message. Control characters, which may come from a file, do not reach the terminal.
 pub fn note(message: impl Display) {
@@ -13,15 +15,26 @@ pub fn note(message: impl Display) {
         .split('\n')
         .map(|line| format!("{}\n", plain(line)))
         .collect();
-    let _ = io::stderr().write_all(lines.as_bytes());
+    let _ = progress::suspend(|| io::stderr().write_all(lines.as_bytes()));
 }
 
+/// `--quiet` never hides one.
 pub fn warning(message: impl Display) {
     note(format_args!("warning: {message}"));
 }
 
 pub fn error(message: impl Display) {
     note(format_args!("error: {message}"));
+}
+
+/// A library's error or warning, and its remedy as a flag.
+pub fn advised(message: impl Display, remedy: Option<Remedy>) -> String {
+    let Some(remedy) = remedy else {
+        return message.to_string();
+    };
+    let mut flag = format!("--{}", remedy.option.replace('_', "-"));
+    flag.extend(remedy.value.map(|value| format!(" {value}")));
+    format!("{message}; {}", remedy.advice(flag))
 }
 
 /// `word` as it must be typed into a POSIX shell to stay one literal word.

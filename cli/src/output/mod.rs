@@ -15,7 +15,7 @@ pub mod summary;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use self::decimal::push_decimal;
 
@@ -54,6 +54,7 @@ pub struct Output {
     buffer: Vec<u8>,
     json: bool,
     one_based: bool,
+    is_on_terminal: bool,
     columns: &'static [&'static str],
 }
 
@@ -65,6 +66,7 @@ impl Output {
             buffer: Vec::new(),
             json,
             one_based,
+            is_on_terminal: io::stdout().is_terminal(),
             columns: &[],
         }
     }
@@ -127,8 +129,19 @@ impl Output {
     }
 
     pub fn flush(&mut self) -> Result<(), WriteError> {
-        let mut stdout = io::stdout().lock();
-        let result = stdout.write_all(&self.buffer).and_then(|()| stdout.flush());
+        let write = || {
+            let mut stdout = io::stdout().lock();
+            stdout.write_all(&self.buffer).and_then(|()| stdout.flush())
+        };
+        let result = if !self.is_on_terminal || self.buffer.is_empty() {
+            write()
+        } else if self.buffer.ends_with(b"\n") {
+            progress::suspend(write)
+        } else {
+            // The bar would be drawn over the unfinished line.
+            progress::dismiss();
+            write()
+        };
         self.buffer.clear();
         result.map_err(WriteError)
     }

@@ -29,12 +29,14 @@ _Letters: TypeAlias = str | Buffer | SupportsBytes | NDArray[np.uint8]
 _Integer: TypeAlias = int | np.integer[Any]
 _Position: TypeAlias = _Integer | str
 _Format: TypeAlias = Literal["auto", "fasta", "fastq", "raw"]
+_Kind: TypeAlias = Literal["full", "compact"]
 _Strand: TypeAlias = Literal["forward", "reverse", "both"]
 _Integers: TypeAlias = NDArray[np.int64]
 _Columns: TypeAlias = dict[str, NDArray[Any]]
 
 class _Options(TypedDict, total=False):
     output: _Path | None
+    kind: _Kind
     compact: bool
     memory: int | None
     tmp_dir: _Path | None
@@ -176,6 +178,8 @@ class TextIndex:
     def records(self) -> _Columns: ...
     @property
     def path(self) -> Path | None: ...
+    @property
+    def kind(self) -> _Kind: ...
     @property
     def is_compact(self) -> bool: ...
     def __len__(self) -> int: ...

@@ -1,8 +1,10 @@
 //! The libraries' errors as Python's built-in exceptions.
 
 use std::ffi::CString;
+use std::fmt::Display;
 use std::io;
 use std::path::Path;
+use std::str::FromStr;
 
 use pyo3::exceptions::{
     PyFileExistsError, PyIndexError, PyMemoryError, PyOSError, PyRuntimeError, PyUserWarning,
@@ -10,6 +12,7 @@ use pyo3::exceptions::{
 };
 use pyo3::prelude::*;
 use text_index::input::{InputError, PositionError};
+use text_index::{Remedy, UnknownName};
 
 pub type Result<T> = std::result::Result<T, Exception>;
 
@@ -32,13 +35,20 @@ impl From<text_index::Error> for Exception {
     fn from(error: text_index::Error) -> Self {
         use text_index::Error::*;
 
-        let message = error.to_string();
+        let message = advised(&error, error.remedy());
         Self(match error {
             Input(error) => return error.into(),
             Io { path, cause, .. } => os_error(&cause, &path, message),
             WouldOverwrite { .. } => PyFileExistsError::new_err(message),
             NotEnoughDisk { .. } | SavedButNotOpened { .. } => PyOSError::new_err(message),
             NotEnoughMemory { .. } | Allocation { .. } => PyMemoryError::new_err(message),
+            // A negative position has wrapped around.
+            OutOfRange { position, len } if position > isize::MAX as usize => {
+                let position = position as isize;
+                PyIndexError::new_err(format!(
+                    "position {position} is out of range for a text of length {len}; negative positions do not wrap around"
+                ))
+            }
             OutOfRange { .. } => PyIndexError::new_err(message),
             Threads { .. } | Cancelled => PyRuntimeError::new_err(message),
             _ => PyValueError::new_err(message),
@@ -91,6 +101,27 @@ fn os_error(cause: &io::Error, path: &Path, message: String) -> PyErr {
         }
         None => io::Error::new(cause.kind(), message).into(),
     }
+}
+
+/// A library's error or warning, and its remedy as a keyword argument.
+pub fn advised(message: impl Display, remedy: Option<Remedy>) -> String {
+    let Some(remedy) = remedy else {
+        return message.to_string();
+    };
+    let keyword = match remedy.value {
+        Some(value) if value.parse::<u64>().is_ok() => format!("{}={value}", remedy.option),
+        Some(value) => format!("{}='{value}'", remedy.option),
+        None => format!("the argument {}", remedy.option),
+    };
+    format!("{message}; {}", remedy.advice(keyword))
+}
+
+/// The value of an option that `word` names, or a `ValueError` that lists the names.
+pub fn parse<T: FromStr<Err = UnknownName>>(argument: &str, word: &str) -> PyResult<T> {
+    word.parse().map_err(|error: UnknownName| {
+        let names = error.names();
+        PyValueError::new_err(format!("{argument} must be one of {names:?}, not {word:?}"))
+    })
 }
 
 /// The reader's advice names flags of the command.

@@ -18,7 +18,7 @@ use crate::error::{Result, warn};
 use crate::input::{self, Files};
 use crate::options::Options;
 use crate::pickle::Saved;
-use crate::positions::{self, as_array, check_range, not_integers, out_of_range, shaped};
+use crate::positions::{self, as_array, check_range, not_integers, shaped};
 use crate::search::{self, Lookup, names};
 use crate::table::Cells::{Labels, Numbers};
 use crate::table::{Column, Table};
@@ -34,7 +34,8 @@ use crate::{batch, view};
 /// The three ways to build take these options:
 ///
 /// output: build into this file and map it, in less memory than the index takes if need be.
-/// compact: keep under 0.5 bytes a base instead of 13.5, for `lce` and `extract` only.
+/// kind: "full", or "compact": under 0.5 bytes a base instead of 13.5, for `lce` and `extract` only.
+/// compact: short for kind="compact".
 /// memory: the most bytes that the build may use.
 /// tmp_dir: where a build bounded by `memory` parks an array; by default beside `output`.
 /// sorter: "libsais" or "suffix-array".
@@ -145,7 +146,7 @@ impl Index {
         acgt_only: bool,
         threads: Threads,
     ) -> Result<Bound<'py, PyAny>> {
-        let (py, records, len) = (i.py(), Some(self.index.records()), self.index.len());
+        let (py, records) = (i.py(), Some(self.index.records()));
         let extension = Extension::new(&self.index)
             .mismatches(mismatches)
             .backward(backward)
@@ -154,16 +155,15 @@ impl Index {
         if steps <= batch::BRIEF
             && let Some((i, j)) = positions::one(i, records)?.zip(positions::one(j, records)?)
         {
-            let length = extension.length(i, j);
-            let length = length.map_err(|_| out_of_range(i.max(j), len))?;
-            return Ok(length.into_bound_py_any(py)?);
+            return Ok(extension.length(i, j)?.into_bound_py_any(py)?);
         }
         let arrays = [positions::many(i, records)?, positions::many(j, records)?];
         batch::answer(arrays, steps, threads, |pairs, lengths| {
-            extension.length_batch(pairs, lengths).map_err(|error| {
+            extension.length_batch(pairs, lengths).or_else(|error| {
+                // The first position that is out of range is the one to name.
                 let mut positions = pairs.iter().flat_map(|&(i, j)| [i, j]);
-                let first = positions.find(|&position| position >= len);
-                first.map_or(error.into(), |position| out_of_range(position, len))
+                positions.try_for_each(|position| self.index.records().check_position(position))?;
+                Err(error.into())
             })
         })
     }
@@ -228,9 +228,7 @@ impl Index {
         let (mut numbers, mut offsets) = (Vec::new(), Vec::new());
         for &position in positions::flat(&positions)?.as_array() {
             py.check_signals()?;
-            if position as usize >= records.text_len() {
-                return Err(out_of_range(position as usize, records.text_len()));
-            }
+            records.check_position(position as usize)?;
             let (number, offset) = records.locate(position as usize);
             numbers.push(number as i64);
             offsets.push(offset as i64);
@@ -433,6 +431,12 @@ impl Index {
         self.saved().as_ref().map(|saved| saved.path.clone())
     }
 
+    /// What the index stores, by the name that the option `kind` takes.
+    #[getter]
+    fn kind(&self) -> String {
+        self.index.kind().to_string()
+    }
+
     /// Whether the index is compact, and so has no arrays and no searches.
     #[getter]
     fn is_compact(&self) -> bool {
@@ -444,7 +448,7 @@ impl Index {
     }
 
     fn __repr__(&self) -> String {
-        let kind = if self.is_compact() { "compact" } else { "full" };
+        let kind = self.index.kind();
         let (len, records) = (self.index.len(), self.index.records().len());
         format!("<TextIndex: {kind}, length {len}, records {records}>")
     }

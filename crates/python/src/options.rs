@@ -3,22 +3,18 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use text_index::{Builder, Sorter, Text, TextIndex};
+use text_index::{Builder, IndexKind, Text, TextIndex};
 
-use crate::error::{Result, choose};
+use crate::error::{Result, parse};
 use crate::threads::{self, Stop, Threads};
-
-const SORTERS: [(&str, Sorter); 2] = [
-    ("libsais", Sorter::Libsais),
-    ("suffix-array", Sorter::SuffixArray),
-];
 
 #[derive(Default)]
 pub struct Options {
     builder: Builder,
+    kind: Option<IndexKind>,
     output: Option<PathBuf>,
     pub threads: Threads,
 }
@@ -40,19 +36,27 @@ impl Options {
         match keyword {
             "output" => self.output = value.extract()?,
             "threads" => self.threads = value.extract()?,
-            "compact" => self.builder = self.builder.compact(value.extract()?),
+            "kind" => self = self.of_kind(parse(keyword, value.extract()?)?)?,
+            "compact" if value.extract()? => self = self.of_kind(IndexKind::Compact)?,
+            "compact" => {}
             "memory" | "tmp_dir" if value.is_none() => {}
             "memory" => self.builder = self.builder.memory(value.extract()?),
             "tmp_dir" => self.builder = self.builder.tmp_dir(value.extract::<PathBuf>()?),
-            "sorter" => {
-                let sorter = choose(keyword, value.extract()?, &SORTERS)?;
-                self.builder = self.builder.sorter(sorter);
-            }
+            "sorter" => self.builder = self.builder.sorter(parse(keyword, value.extract()?)?),
             _ => {
                 let message = format!("unexpected keyword argument '{keyword}'");
                 return Err(PyTypeError::new_err(message));
             }
         }
+        Ok(self)
+    }
+
+    fn of_kind(mut self, kind: IndexKind) -> PyResult<Self> {
+        if self.kind.replace(kind).is_some_and(|given| given != kind) {
+            let message = "compact=True is short for kind='compact'; give only one of them";
+            return Err(PyValueError::new_err(message));
+        }
+        self.builder = self.builder.kind(kind);
         Ok(self)
     }
 

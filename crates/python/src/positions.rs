@@ -111,12 +111,6 @@ pub fn in_record(records: &Records, name: &str, offset: usize) -> Result<usize> 
     Err(PyValueError::new_err(format!("no single record is called {name:?}")).into())
 }
 
-pub fn out_of_range(position: usize, len: usize) -> Exception {
-    let position = position as isize;
-    let message = format!("position {position} is out of range for a text of length {len}");
-    PyIndexError::new_err(message).into()
-}
-
 /// Fails unless `start..end` is a range of `len` items.
 #[inline]
 pub fn check_range(start: usize, end: usize, len: usize) -> Result<()> {

@@ -239,8 +239,8 @@ pub fn names(records: &Records) -> impl Fn(usize) -> String {
 
 /// A range of the joined text as the number of its record and its bounds there.
 fn bed(records: &Records, range: Range<usize>) -> [usize; 3] {
-    let (record, start) = records.locate(range.start);
-    [record, start, start + range.len()]
+    let (record, range) = records.locator().locate(range);
+    [record, range.start, range.end]
 }
 
 fn is_reverse(strand: Strand) -> usize {

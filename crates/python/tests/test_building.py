@@ -157,6 +157,17 @@ def test_a_bounded_build_writes_the_same_file(tmp_path, random_dna):
     assert bounded.path.read_bytes() == (tmp_path / "b").read_bytes()
 
 
+def test_the_kind_is_chosen_by_name():
+    for kind in ("full", "compact"):
+        assert TextIndex.from_bytes(b"ACGT", kind=kind, compact=False).kind == kind
+    with pytest.raises(ValueError, match="kind must be one of"):
+        TextIndex.from_bytes(b"ACGT", kind="small")
+    with pytest.raises(ValueError, match="only one"):
+        TextIndex.from_bytes(b"ACGT", kind="full", compact=True)
+    with pytest.raises(ValueError, match="use kind='"):
+        _ = TextIndex.from_bytes(b"ACGT", kind="compact").sa
+
+
 def test_a_compact_index_has_queries_and_no_arrays(genome):
     index = TextIndex.from_fasta(genome, compact=True)
     assert index.is_compact

@@ -25,4 +25,9 @@ impl UnknownName {
             }),
         }
     }
+
+    /// The names that there are.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
 }

@@ -95,7 +95,7 @@ impl TextIndex {
     /// [`Error::OutOfRange`].
     #[inline]
     pub fn try_lce(&self, i: usize, j: usize) -> Result<usize> {
-        self.check_in_range(i.max(j))?;
+        self.records().check_position(i.max(j))?;
         Ok(self.lce(i, j))
     }
 
@@ -138,7 +138,7 @@ impl TextIndex {
     /// If a position is out of range, or the index is not full.
     #[inline]
     pub fn lce_by_formula(&self, i: usize, j: usize) -> Result<usize> {
-        self.check_in_range(i.max(j))?;
+        self.records().check_position(i.max(j))?;
         Ok(self.full()?.lce_by_formula(i, j))
     }
 
@@ -158,7 +158,7 @@ impl TextIndex {
             self.len(),
             "the structure must cover the LCP array"
         );
-        self.check_in_range(i.max(j))?;
+        self.records().check_position(i.max(j))?;
         let (rank, lcp) = (self.rank()?, self.lcp()?);
         let ranks = ranks_between(rank.get(i), rank.get(j), self.len());
         let smallest = ranks.and_then(|ranks| rmq.argmin(ranks));
@@ -277,14 +277,6 @@ impl TextIndex {
             Arrays::Full(full) => Ok(full),
             Arrays::Compact(_) => Err(Error::NeedsFullIndex),
             Arrays::Fm(..) => Err(Error::NeedsWholeArrays),
-        }
-    }
-
-    #[inline]
-    fn check_in_range(&self, position: usize) -> Result<()> {
-        match self.len() {
-            len if position < len => Ok(()),
-            len => Err(Error::OutOfRange { position, len }),
         }
     }
 

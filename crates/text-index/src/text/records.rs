@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::storage::buffer::Buffer;
 use crate::storage::widths::{Thresholds, Widths};
+use crate::{Error, Result};
 
 /// One named stretch of the joined text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -130,6 +131,18 @@ impl Records {
             number,
             position.saturating_sub(self.starts[number] as usize),
         )
+    }
+
+    /// Fails unless `position` lies in the joined text.
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`].
+    #[inline]
+    pub fn check_position(&self, position: usize) -> Result<()> {
+        match self.text_len {
+            len if position < len => Ok(()),
+            len => Err(Error::OutOfRange { position, len }),
+        }
     }
 
     /// The numbers of the records called `name`, in text order, in O(log records).
