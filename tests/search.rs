@@ -174,9 +174,8 @@ fn planted_repeats_longer_than_a_chunk_are_found_on_any_number_of_threads() {
     }
 }
 
-/// Quadratic work would take many minutes here.
 #[test]
-fn periodic_texts_take_linear_time() {
+fn periodic_texts_give_their_known_rows() {
     let sandbox = Sandbox::indexed(format!(">r\n{}\n", "AT".repeat(500_000)));
     assert_eq!(rows(&sandbox, "tandems -l 2"), ["r 0 1000000 2"]);
     assert_eq!(rows(&sandbox, "unique"), ["r 0 1 999999", "r 1 2 999998"]);

@@ -54,4 +54,4 @@ pub use storage::array::{Array, ArrayIter};
 pub use system::limits::available_memory;
 pub use system::temporary::remove_temporary_files;
 pub use text::compare::common_prefix;
-pub use text::{Locator, Record, Records, RecordsIter, Source, Text};
+pub use text::{Alphabet, Locator, Record, Records, RecordsIter, Source, Text};

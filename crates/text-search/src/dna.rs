@@ -4,7 +4,9 @@
 //! Searches compare letters literally, so in an index that kept its case `a` does not match `A`.
 
 use std::fmt;
-use std::ops::Range;
+use std::str::FromStr;
+
+use text_index::{Alphabet, UnknownName};
 
 use crate::{Error, Result};
 
@@ -33,7 +35,15 @@ impl fmt::Display for Strand {
     }
 }
 
-/// The strands that a search covers.
+impl FromStr for Strand {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find(name, &[Self::Forward, Self::Reverse])
+    }
+}
+
+/// The strands that a search covers. Their names are `forward`, `reverse` and `both`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Strands {
     /// The text as it is written.
@@ -46,6 +56,9 @@ pub enum Strands {
 }
 
 impl Strands {
+    /// Every choice.
+    pub const ALL: &[Self] = &[Self::Forward, Self::Reverse, Self::Both];
+
     /// Whether `strand` is covered.
     pub fn contains(self, strand: Strand) -> bool {
         !matches!(
@@ -62,6 +75,24 @@ impl Strands {
     }
 }
 
+impl fmt::Display for Strands {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Forward => "forward",
+            Self::Reverse => "reverse",
+            Self::Both => "both",
+        })
+    }
+}
+
+impl FromStr for Strands {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find(name, Self::ALL)
+    }
+}
+
 /// Whether `letter` is A, C, G or T, in either case.
 #[inline]
 pub const fn is_acgt(letter: u8) -> bool {
@@ -70,46 +101,38 @@ pub const fn is_acgt(letter: u8) -> bool {
     (upper == b'A') | (upper == b'C') | (upper == b'G') | (upper == b'T')
 }
 
-/// How many leading letters are A, C, G or T.
-pub(crate) fn acgt_prefix(letters: &[u8]) -> usize {
+/// Whether `letter` is A, C, G, T or U, in either case.
+#[inline]
+pub const fn is_base(letter: u8) -> bool {
+    let upper = letter & !0x20;
+    // T and U differ in the last bit only.
+    (upper == b'A') | (upper == b'C') | (upper == b'G') | (upper & !1 == b'T')
+}
+
+/// How many leading letters are bases.
+pub(crate) fn base_prefix(letters: &[u8]) -> usize {
+    count_while(letters, is_base)
+}
+
+/// How many leading letters pass a `test`, which should not branch.
+#[inline(always)]
+pub(crate) fn count_while(letters: &[u8], test: impl Fn(u8) -> bool) -> usize {
     const BLOCK: usize = 32;
     // A fold has no early exit, so it is vectorised.
-    let is_clean = |block: &&[u8; BLOCK]| block.iter().fold(true, |all, &x| all & is_acgt(x));
-    let whole = BLOCK * letters.as_chunks().0.iter().take_while(is_clean).count();
-    whole + letters[whole..].iter().take_while(|&&x| is_acgt(x)).count()
+    let all_pass = |block: &&[u8; BLOCK]| block.iter().fold(true, |all, &x| all & test(x));
+    let whole = BLOCK * letters.as_chunks().0.iter().take_while(all_pass).count();
+    whole + letters[whole..].iter().take_while(|&&x| test(x)).count()
 }
 
-/// The maximal stretches of A, C, G and T, in order.
-pub(crate) fn acgt_stretches(letters: &[u8]) -> impl Iterator<Item = Range<usize>> {
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        let start = end + letters[end..].iter().position(|&x| is_acgt(x))?;
-        end = start + acgt_prefix(&letters[start..]);
-        Some(start..end)
-    })
-}
-
-const COMPLEMENTS: [u8; 256] = {
-    let mut table = [0; 256];
-    let mut letter = 0;
-    while letter < table.len() {
-        table[letter] = letter as u8;
-        letter += 1;
-    }
-    let (from, to) = (b"ACGTRYKMBVDHacgtrykmbvdh", b"TGCAYRMKVBHDtgcayrmkvbhd");
-    let mut k = 0;
-    while k < from.len() {
-        table[from[k] as usize] = to[k];
-        k += 1;
-    }
-    table
-};
-
-/// The complement of a base or an IUPAC code, in the same case. Any other byte is its own
-/// complement, so complementing twice always gives the letter back.
+/// The complement of a base of DNA or an IUPAC code, in the same case. Any other byte is its own
+/// complement, so complementing twice always gives the letter back. For RNA, see
+/// [`Alphabet::complement`].
 #[inline]
 pub const fn complement(letter: u8) -> u8 {
-    COMPLEMENTS[letter as usize]
+    match letter {
+        b'U' | b'u' => letter,
+        _ => Alphabet::Dna.complement(letter),
+    }
 }
 
 /// The other strand of `letters`, read in its own direction.
@@ -121,11 +144,7 @@ pub fn reverse_complement(letters: &[u8]) -> Vec<u8> {
     letters.iter().rev().copied().map(complement).collect()
 }
 
-/// Whether `text` is taken for DNA: leaving N and record separators aside, at least four letters
-/// in five are A, C, G or T.
-///
-/// A text of more than 4096 letters is judged by 64 evenly spaced windows of 64 letters, so the
-/// cost is constant and a mapped text is not read through.
+/// Whether `text` has two strands: whether its [`Alphabet`] is DNA or RNA.
 ///
 /// ```
 /// use text_search::dna::is_dna;
@@ -133,21 +152,12 @@ pub fn reverse_complement(letters: &[u8]) -> Vec<u8> {
 /// assert!(!is_dna(b"MKVLAAGITGLLA"));
 /// ```
 pub fn is_dna(text: &[u8]) -> bool {
-    const WINDOWS: usize = 64;
-    const WINDOW_LEN: usize = 64;
-
-    let stride = text.len().div_ceil(WINDOWS).max(WINDOW_LEN);
-    let sample = text
-        .chunks(stride)
-        .flat_map(|chunk| chunk.iter().take(WINDOW_LEN))
-        .filter(|letter| !matches!(letter, b'N' | b'n' | 0));
-    let bases = sample.clone().filter(|&&letter| is_acgt(letter)).count();
-    5 * bases >= 4 * sample.count()
+    Alphabet::of(text).is_nucleic()
 }
 
 /// Refuses the reverse strand of a text that has none.
-pub(crate) fn check_strands(text: &[u8], strands: Strands) -> Result<()> {
-    if strands.contains(Strand::Reverse) && !is_dna(text) {
+pub(crate) fn check_strands(alphabet: Alphabet, strands: Strands) -> Result<()> {
+    if strands.contains(Strand::Reverse) && !alphabet.is_nucleic() {
         return Err(Error::NotDna);
     }
     Ok(())
@@ -158,17 +168,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn there_are_eight_bases() {
-        let bases: Vec<u8> = (0..=255).filter(|&letter| is_acgt(letter)).collect();
-        assert_eq!(bases, b"ACGTacgt");
+    fn there_are_ten_bases() {
+        let bases: Vec<u8> = (0..=255).filter(|&letter| is_base(letter)).collect();
+        assert_eq!(bases, b"ACGTUacgtu");
+        let of_dna = bases.into_iter().filter(|&letter| is_acgt(letter));
+        assert!(of_dna.eq(*b"ACGTacgt"));
     }
 
     #[test]
-    fn stretches_end_at_other_letters() {
-        for len in 1..100 {
-            let letters = [b"N", &b"a".repeat(len)[..], b"R\0", &b"T".repeat(len)[..]].concat();
-            let stretches: Vec<_> = acgt_stretches(&letters).collect();
-            assert_eq!(stretches, [1..len + 1, len + 3..2 * len + 3]);
+    fn bases_end_at_any_other_letter() {
+        for len in 0..100 {
+            let letters = [&b"a".repeat(len)[..], b"R", &b"T".repeat(len)[..]].concat();
+            assert_eq!(base_prefix(&letters), len);
+            assert_eq!(base_prefix(&letters[len + 1..]), len);
         }
     }
 
@@ -178,9 +190,11 @@ mod tests {
     }
 
     #[test]
-    fn a_long_gap_does_not_hide_what_a_text_is() {
-        let after_gap = |letters: &[u8]| [vec![b'N'; 90_000], letters.repeat(1000)].concat();
-        assert!(is_dna(&after_gap(b"GATTACAGGC")));
-        assert!(!is_dna(&after_gap(b"MKVLAAGITG")));
+    fn names_are_read_back() {
+        for &strands in Strands::ALL {
+            assert_eq!(strands.to_string().parse(), Ok(strands));
+        }
+        assert_eq!("-".parse(), Ok(Strand::Reverse));
+        assert!("plus".parse::<Strands>().is_err());
     }
 }

@@ -9,7 +9,8 @@ pub enum Error {
     #[error(transparent)]
     Index(#[from] text_index::Error),
 
-    /// The reverse strand was asked of a text that [is not DNA](crate::dna::is_dna).
+    /// The reverse strand was asked of a text that is neither DNA nor RNA, by its
+    /// [`Alphabet`](text_index::Alphabet).
     #[error("the text is not DNA, so it has no reverse strand")]
     NotDna,
 

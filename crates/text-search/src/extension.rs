@@ -2,19 +2,12 @@
 
 use std::ops::Range;
 
-use rmq_core::prefetch;
 use text_index::TextIndex;
 
 use crate::Result;
+use crate::access::Letters;
 use crate::deferred::Deferred;
-use crate::dna::{acgt_prefix, is_acgt};
-use crate::gallop::gallop;
-
-/// How many letters a backward extension compares directly before it turns to the index.
-const DIRECT: usize = if cfg!(test) { 2 } else { 64 };
-
-/// The unit in which the text is searched for letters other than A, C, G and T.
-const BLOCK: usize = if cfg!(test) { 4 } else { 512 };
+use crate::dna::{base_prefix, is_base};
 
 /// Variants of the longest common extension. They work on a compact index too.
 ///
@@ -34,7 +27,7 @@ const BLOCK: usize = if cfg!(test) { 4 } else { 512 };
 #[derive(Debug)]
 #[must_use]
 pub struct Extension<'a> {
-    index: &'a TextIndex,
+    text: Letters<'a>,
     mismatches: usize,
     backward: bool,
     acgt_only: bool,
@@ -45,12 +38,16 @@ pub struct Extension<'a> {
 impl<'a> Extension<'a> {
     /// The plain extension: forwards, exact, over any letters.
     pub fn new(index: &'a TextIndex) -> Self {
+        Self::of(Letters::new(index))
+    }
+
+    fn of(text: Letters<'a>) -> Self {
         Self {
-            index,
+            text,
             mismatches: 0,
             backward: false,
             acgt_only: false,
-            mixed_blocks: Deferred::new(index.len() / BLOCK),
+            mixed_blocks: Deferred::new(text.len() / text.tuning.block),
         }
     }
 
@@ -114,14 +111,13 @@ impl<'a> Extension<'a> {
             if let Some(last) = pairs.iter().map(|&(i, j)| i.max(j)).max() {
                 self.check(last)?;
             }
-            self.index.lce_batch(pairs, lengths);
+            self.text.index.lce_batch(pairs, lengths);
             return Ok(());
         }
-        let text = self.index.text().unwrap_or_default();
         for (k, (&(i, j), length)) in pairs.iter().zip(lengths).enumerate() {
             if let Some(&(later_i, later_j)) = pairs.get(k + AHEAD) {
-                prefetch(text, later_i);
-                prefetch(text, later_j);
+                self.text.prefetch(later_i);
+                self.text.prefetch(later_j);
             }
             *length = self.length(i, j)?;
         }
@@ -129,7 +125,7 @@ impl<'a> Extension<'a> {
     }
 
     fn check(&self, position: usize) -> Result<()> {
-        match self.index.len() {
+        match self.text.len() {
             len if position < len => Ok(()),
             len => Err(text_index::Error::OutOfRange { position, len }.into()),
         }
@@ -137,8 +133,7 @@ impl<'a> Extension<'a> {
 
     /// How many letters its record has from `position` on, in the direction of travel.
     fn room(&self, position: usize) -> usize {
-        let records = self.index.records();
-        let record = records.range(records.locate(position).0);
+        let record = self.text.record_around(position);
         match (record.contains(&position), self.backward) {
             (false, _) => 0,
             (true, false) => record.end - position,
@@ -152,27 +147,25 @@ impl<'a> Extension<'a> {
         if limit == 0 {
             0
         } else if self.backward {
-            common_suffix(self.index, i + 1 - done, j + 1 - done, limit)
+            self.text.common_suffix(i + 1 - done, j + 1 - done, limit)
         } else {
-            self.index.lce(i + done, j + done).min(limit)
+            self.text.lce(i + done, j + done).min(limit)
         }
     }
 
     /// How many letters from `position` on, up to `limit`, are bases.
     fn bases(&self, position: usize, limit: usize) -> usize {
-        let mut len = 0;
+        let (block, mut len) = (self.text.tuning.block, 0);
         while len < limit {
             let (found, wanted) = if self.backward {
                 let end = position + 1 - len;
-                let wanted = ((end - 1) % BLOCK + 1).min(limit - len);
-                let letters = self.index.extract(end - wanted..end);
-                let bases = letters.iter().rev().take_while(|&&x| is_acgt(x));
-                (bases.count(), wanted)
+                let wanted = ((end - 1) % block + 1).min(limit - len);
+                let bases = |it: &[u8]| it.iter().rev().take_while(|&&x| is_base(x)).count();
+                (self.text.with(end - wanted..end, bases), wanted)
             } else {
                 let start = position + len;
-                let wanted = (BLOCK - start % BLOCK).min(limit - len);
-                let letters = self.index.extract(start..start + wanted);
-                (acgt_prefix(&letters), wanted)
+                let wanted = (block - start % block).min(limit - len);
+                (self.text.with(start..start + wanted, base_prefix), wanted)
             };
             len += found;
             if found < wanted || len == limit {
@@ -186,42 +179,27 @@ impl<'a> Extension<'a> {
     /// Given a distance from `position` that ends on the edge of a block, the distance to the next
     /// block that has to be read.
     fn skip_clean_blocks(&self, position: usize, distance: usize) -> usize {
-        let Some(mixed) = self.mixed_blocks.get(1, || mixed_blocks(self.index)) else {
+        let Some(mixed) = self.mixed_blocks.get(1, || mixed_blocks(&self.text)) else {
             return distance;
         };
+        let block = self.text.tuning.block;
         if self.backward {
-            let before = mixed.partition_point(|block| block * BLOCK + distance <= position);
-            position + 1 - mixed[..before].last().map_or(0, |b| (b + 1) * BLOCK)
+            let before = mixed.partition_point(|b| b * block + distance <= position);
+            position + 1 - mixed[..before].last().map_or(0, |b| (b + 1) * block)
         } else {
-            let next = mixed.partition_point(|block| block * BLOCK < position + distance);
-            mixed.get(next).map_or(usize::MAX, |b| b * BLOCK - position)
+            let next = mixed.partition_point(|b| b * block < position + distance);
+            mixed.get(next).map_or(usize::MAX, |b| b * block - position)
         }
     }
 }
 
-fn mixed_blocks(index: &TextIndex) -> Vec<usize> {
-    let is_mixed = |&block: &usize| {
-        let letters = index.extract(block * BLOCK..index.len().min((block + 1) * BLOCK));
-        acgt_prefix(&letters) < letters.len()
+fn mixed_blocks(text: &Letters) -> Vec<usize> {
+    let block = text.tuning.block;
+    let is_mixed = |&number: &usize| {
+        let range = number * block..text.len().min((number + 1) * block);
+        text.with(range, |letters| base_prefix(letters) < letters.len())
     };
-    (0..index.len().div_ceil(BLOCK)).filter(is_mixed).collect()
-}
-
-/// The length, up to `limit`, of the common suffix of the texts before `i` and before `j`, in
-/// O(log length). The `limit` letters before each must lie in one record.
-#[inline]
-pub(crate) fn common_suffix(index: &TextIndex, i: usize, j: usize, limit: usize) -> usize {
-    let direct = limit.min(DIRECT);
-    let (a, b) = (index.extract(i - direct..i), index.extract(j - direct..j));
-    let pairs = a.iter().rev().zip(b.iter().rev());
-    let len = pairs.take_while(|(a, b)| a == b).count();
-    if len < DIRECT {
-        return len;
-    }
-    // In strides of `DIRECT`, since a probe of the index costs as much as comparing that many.
-    let agree = |len| index.lce(i - len, j - len) >= len;
-    let len = len + DIRECT * gallop((limit - len) / DIRECT, |k| agree(len + k * DIRECT));
-    len + common_suffix(index, i - len, j - len, (limit - len).min(DIRECT - 1))
+    (0..text.len().div_ceil(block)).filter(is_mixed).collect()
 }
 
 #[cfg(test)]
@@ -231,17 +209,16 @@ mod tests {
     use super::*;
     use crate::samples;
 
-    fn by_definition(extension: &Extension, i: usize, j: usize) -> usize {
-        let text = extension.index.text().unwrap();
+    fn by_definition(text: &[u8], extension: &Extension, i: usize, j: usize) -> usize {
         let letters = |from: usize| -> Vec<u8> {
             let mut letters = text[from..].to_vec();
             if extension.backward {
                 letters = text[..=from].iter().rev().copied().collect();
             }
-            let is_letter = |&x: &u8| x != 0 || extension.index.records().len() == 1;
+            let is_letter = |&x: &u8| x != 0 || extension.text.records.len() == 1;
             let letters = letters.into_iter().take_while(is_letter);
             letters
-                .take_while(|&x| is_acgt(x) || !extension.acgt_only)
+                .take_while(|&x| is_base(x) || !extension.acgt_only)
                 .collect()
         };
         let mut mismatches = 0;
@@ -256,23 +233,24 @@ mod tests {
     #[test]
     fn every_variant_equals_its_definition() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for index in samples::indexes().filter(|index| !index.is_empty()) {
-            for variant in 0..16 {
-                let extension = Extension::new(&index)
+        samples::for_each(|sample| {
+            let text = sample.text.as_bytes();
+            for (way, variant) in sample.ways().flat_map(|it| (0..16).map(move |k| (it, k))) {
+                let extension = Extension::of(way.text)
                     .backward(variant & 1 != 0)
                     .acgt_only(variant & 2 != 0)
                     .mismatches([0, 1, 3, usize::MAX][variant >> 2]);
-                let pair = |_| (rng.usize(..index.len()), rng.usize(..index.len()));
-                let pairs: Vec<_> = (0..index.len().min(40)).map(pair).collect();
+                let pair = |_| (rng.usize(..text.len()), rng.usize(..text.len()));
+                let pairs: Vec<_> = (0..text.len().min(20)).map(pair).collect();
                 let mut lengths = vec![0; pairs.len()];
                 extension.length_batch(&pairs, &mut lengths).unwrap();
                 for ((i, j), found) in pairs.into_iter().zip(lengths) {
-                    let expected = by_definition(&extension, i, j);
-                    assert_eq!(found, expected, "{i} {j} {:?}", index.text());
+                    let expected = by_definition(text, &extension, i, j);
+                    assert_eq!(found, expected, "{i} {j} {}", text.escape_ascii());
                     assert_eq!(extension.length(i, j).unwrap(), expected);
                 }
             }
-        }
+        });
     }
 
     #[test]
@@ -292,7 +270,7 @@ mod tests {
                     .mismatches(variant >> 2)
             });
             for i in (0..3000).step_by(97) {
-                let expected = by_definition(&full, i, i + 3001);
+                let expected = by_definition(text.as_bytes(), &full, i, i + 3001);
                 assert_eq!(compact.length(i, i + 3001).unwrap(), expected);
             }
         }

@@ -33,7 +33,7 @@
 //! # Ok::<(), text_search::Error>(())
 //! ```
 
-mod binary_search;
+mod access;
 mod chunks;
 mod completion;
 mod deferred;
@@ -42,18 +42,20 @@ mod error;
 mod extension;
 mod find;
 mod gallop;
+#[cfg(test)]
+mod linear_time;
 mod matches;
+mod notice;
 mod palindromes;
 #[cfg(feature = "plot")]
 pub mod plot;
-mod prefix_table;
 mod repeats;
 #[cfg(test)]
 mod samples;
 mod suffix_tree;
 mod tandems;
+mod tuning;
 mod unique;
-mod view;
 
 pub use completion::Completer;
 pub use dna::{Strand, Strands};
@@ -61,6 +63,7 @@ pub use error::{Error, Result};
 pub use extension::Extension;
 pub use find::{Finder, Hit, Occurrences};
 pub use matches::{Match, MatchMode, Matches};
+pub use notice::Notice;
 pub use palindromes::{Palindrome, Palindromes};
 pub use repeats::{Repeat, Repeats};
 pub use suffix_tree::{Node, SuffixTree};

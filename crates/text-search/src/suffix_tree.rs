@@ -1,13 +1,13 @@
 //! The suffix tree, read from the suffix and LCP arrays without being built.
 
+use std::borrow::Cow;
 use std::iter;
 use std::ops::Range;
 
 use text_index::TextIndex;
 
 use crate::Result;
-use crate::binary_search::narrow;
-use crate::view::View;
+use crate::access::Suffixes;
 
 /// A node of a [`SuffixTree`]. It has a meaning only in the tree that gave it; another may panic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,7 +64,7 @@ impl Node {
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct SuffixTree<'a> {
-    view: View<'a>,
+    suffixes: Suffixes<'a>,
 }
 
 impl<'a> SuffixTree<'a> {
@@ -73,36 +73,48 @@ impl<'a> SuffixTree<'a> {
     /// # Errors
     /// If the index is compact.
     pub fn new(index: &'a TextIndex) -> Result<Self> {
-        View::new(index).map(|view| Self { view })
+        Suffixes::new(index).map(|suffixes| Self { suffixes })
     }
 
     /// The node with the empty label. O(1).
     pub fn root(&self) -> Node {
         // The suffixes that start on a separator sort first, and are not in the tree.
-        let len = self.view.len();
-        Node::inner(len - self.view.records.letters()..len, 0)
+        let len = self.suffixes.len();
+        Node::inner(len - self.suffixes.text.records.letters()..len, 0)
     }
 
     /// The leaf of the suffix at `position`; `None` on a separator or past the text.
     /// O(log records).
     pub fn leaf(&self, position: usize) -> Option<Node> {
-        let is_letter = self.view.record_around(position).contains(&position);
-        is_letter.then(|| self.leaf_of_rank(self.view.rank_of(position)))
+        let is_letter = self
+            .suffixes
+            .text
+            .record_around(position)
+            .contains(&position);
+        is_letter.then(|| self.leaf_of_rank(self.suffixes.rank_of(position)))
     }
 
     /// The letters on the path from the root to `node`. O(1).
+    ///
+    /// To lend them, an fm index of DNA first [unpacks](TextIndex::text) its whole text;
+    /// [`extract`](Self::extract) does not.
+    ///
+    /// # Panics
+    /// If there is no memory for that.
     pub fn label(&self, node: Node) -> &'a [u8] {
-        if node.depth == 0 {
-            return &[];
-        }
-        let suffix = self.view.suffix(node.start);
-        suffix.get(..node.depth).unwrap_or(suffix)
+        let text = self.suffixes.text.index.text();
+        &text.expect("the text can be unpacked")[self.label_range(node)]
+    }
+
+    /// As [`label`](Self::label), copying the letters if they are packed.
+    pub fn extract(&self, node: Node) -> Cow<'a, [u8]> {
+        self.suffixes.text.index.extract(self.label_range(node))
     }
 
     /// Where the suffixes below `node` start, in the order of the suffixes. O(1) each.
     pub fn positions(&self, node: Node) -> impl ExactSizeIterator<Item = usize> + use<'a> {
-        let view = self.view;
-        node.ranks().map(move |rank| view.position(rank))
+        let mut positions = self.suffixes.positions(node.ranks());
+        node.ranks().map(move |_| positions.next().unwrap_or(0))
     }
 
     /// The children of `node`, by two range minima each.
@@ -118,7 +130,8 @@ impl<'a> SuffixTree<'a> {
 
     /// The highest node whose label starts with `pattern`, so that its leaves are the pattern's
     /// occurrences. Case is not folded. O(m log n) for m letters.
-    pub fn locus(&self, pattern: &[u8]) -> Option<Node> {
+    pub fn locus(&self, pattern: impl AsRef<[u8]>) -> Option<Node> {
+        let pattern = pattern.as_ref();
         if pattern.is_empty() {
             return Some(self.root());
         }
@@ -127,7 +140,10 @@ impl<'a> SuffixTree<'a> {
 
     /// The parent; `None` for the root. O(log leaves of the parent).
     pub fn parent(&self, node: Node) -> Option<Node> {
-        let depth = self.view.lcp_at(node.start).max(self.view.lcp_at(node.end));
+        let depth = self
+            .suffixes
+            .lcp_at(node.start)
+            .max(self.suffixes.lcp_at(node.end));
         (node != self.root()).then(|| self.ancestor(node.start, depth))
     }
 
@@ -145,13 +161,13 @@ impl<'a> SuffixTree<'a> {
     /// O(log leaves of the result).
     pub fn suffix_link(&self, node: Node) -> Option<Node> {
         let depth = node.depth.checked_sub(1)?;
-        let next = self.view.position(node.start) + 1;
-        Some(if depth == 0 || next == self.view.len() {
+        let next = self.suffixes.position(node.start) + 1;
+        Some(if depth == 0 || next == self.suffixes.len() {
             self.root()
         } else if node.is_leaf {
-            self.leaf_of_rank(self.view.rank_of(next))
+            self.leaf_of_rank(self.suffixes.rank_of(next))
         } else {
-            self.ancestor(self.view.rank_of(next), depth)
+            self.ancestor(self.suffixes.rank_of(next), depth)
         })
     }
 
@@ -184,7 +200,11 @@ impl<'a> SuffixTree<'a> {
         let descendants = iter::from_fn(move || {
             let rank = last.end;
             let is_inside = node.start < rank && rank < node.end;
-            let shared = if is_inside { tree.view.lcp_at(rank) } else { 0 };
+            let shared = if is_inside {
+                tree.suffixes.lcp_at(rank)
+            } else {
+                0
+            };
             if let Some((start, depth)) = open.pop_if(|(_, depth)| *depth > shared) {
                 last = start..rank;
                 return Some(Node::inner(start..rank, depth));
@@ -201,9 +221,17 @@ impl<'a> SuffixTree<'a> {
         descendants.chain([node])
     }
 
+    fn label_range(&self, node: Node) -> Range<usize> {
+        if node.depth == 0 {
+            return 0..0;
+        }
+        let start = self.suffixes.position(node.start);
+        start..self.suffixes.len().min(start + node.depth)
+    }
+
     fn leaf_of_rank(&self, rank: usize) -> Node {
-        let position = self.view.position(rank);
-        let end = self.view.record_around(position).end;
+        let position = self.suffixes.position(rank);
+        let end = self.suffixes.text.record_around(position).end;
         Node {
             is_leaf: true,
             ..Node::inner(rank..rank + 1, end.saturating_sub(position))
@@ -212,8 +240,8 @@ impl<'a> SuffixTree<'a> {
 
     /// The node that has exactly these ranks, if it is known that there is one.
     fn spanning(&self, ranks: Range<usize>) -> Node {
-        match self.view.lcp.argmin(ranks.start + 1..ranks.end) {
-            Some(split) => Node::inner(ranks, self.view.lcp_at(split)),
+        match self.suffixes.argmin(ranks.start + 1..ranks.end) {
+            Some(split) => Node::inner(ranks, self.suffixes.lcp_at(split)),
             None => self.leaf_of_rank(ranks.start),
         }
     }
@@ -223,18 +251,18 @@ impl<'a> SuffixTree<'a> {
         if rest.is_leaf || rest.start == rest.end {
             return None;
         }
-        let split = self.view.lcp.argmin(rest.start + 1..rest.end);
-        let split = split.filter(|&rank| self.view.lcp_at(rank) <= rest.depth);
+        let split = self.suffixes.argmin(rest.start + 1..rest.end);
+        let split = split.filter(|&rank| self.suffixes.lcp_at(rank) <= rest.depth);
         let child = self.spanning(rest.start..split.unwrap_or(rest.end));
         rest.start = child.end;
         Some(child)
     }
 
     fn descend(&self, node: Node, letters: &[u8]) -> Option<Node> {
-        if node.is_leaf || self.view.holds_separator(letters) {
+        if node.is_leaf || self.suffixes.text.holds_separator(letters) {
             return None;
         }
-        let ranks = narrow(&self.view, node.ranks(), node.depth, letters);
+        let ranks = self.suffixes.narrow(node.ranks(), node.depth, letters);
         (!ranks.is_empty()).then(|| self.spanning(ranks))
     }
 
@@ -243,7 +271,7 @@ impl<'a> SuffixTree<'a> {
         if depth == 0 {
             return self.root();
         }
-        Node::inner(self.view.interval(rank, depth), depth)
+        Node::inner(self.suffixes.interval(rank, depth), depth)
     }
 }
 
@@ -271,6 +299,14 @@ mod tests {
         followers.into_keys().chain([&[][..]]).collect()
     }
 
+    fn for_each_tree(mut check: impl FnMut(SuffixTree, &TextIndex) + Send) {
+        samples::for_each(|sample| {
+            for suffixes in sample.ways() {
+                check(SuffixTree { suffixes }, suffixes.text.index);
+            }
+        });
+    }
+
     fn postorder(tree: &SuffixTree, node: Node) -> Vec<Node> {
         let below = tree.children(node).flat_map(|child| postorder(tree, child));
         below.chain([node]).collect()
@@ -278,12 +314,11 @@ mod tests {
 
     #[test]
     fn the_walks_meet_the_branching_strings_and_the_suffixes() {
-        for index in samples::indexes() {
-            let tree = SuffixTree::new(&index).unwrap();
+        for_each_tree(|tree, index| {
             let (leaves, inner): (Vec<Node>, Vec<Node>) =
                 tree.top_down(tree.root()).partition(|node| node.is_leaf());
             let labels = inner.iter().map(|&node| tree.label(node));
-            assert!(labels.eq(branching_labels(&index)));
+            assert!(labels.eq(branching_labels(index)));
 
             let mut by_position: Vec<_> = (0..=index.len()).filter_map(|p| tree.leaf(p)).collect();
             by_position.sort_by_key(|leaf| leaf.ranks().start);
@@ -293,19 +328,19 @@ mod tests {
             for &node in inner.iter().take(5).chain(leaves.first()) {
                 assert!(tree.bottom_up(node).eq(postorder(&tree, node)));
             }
-        }
+        });
     }
 
     #[test]
     fn every_move_agrees_with_the_labels() {
         let mut rng = fastrand::Rng::with_seed(2);
-        for index in samples::indexes() {
-            let tree = SuffixTree::new(&index).unwrap();
+        for_each_tree(|tree, index| {
             let nodes: Vec<_> = tree.top_down(tree.root()).collect();
             assert_eq!(tree.parent(tree.root()), None);
             assert_eq!(tree.suffix_link(tree.root()), None);
             for &node in &nodes {
                 let label = tree.label(node);
+                assert_eq!(tree.extract(node), label);
                 let text = index.text().unwrap();
                 assert!(tree.positions(node).all(|p| text[p..].starts_with(label)));
                 assert!(tree.children(node).all(|c| tree.parent(c) == Some(node)));
@@ -327,6 +362,6 @@ mod tests {
                 let lowest = path(node).find(|node| above_other.contains(node));
                 assert_eq!(Some(tree.lca(node, other)), lowest);
             }
-        }
+        });
     }
 }

@@ -1,16 +1,11 @@
 //! Shortest unique substrings.
 
 use std::hint::select_unpredictable as select;
-use std::ops::Range;
 
 use text_index::TextIndex;
 
-use crate::Result;
-use crate::chunks::map_chunks;
-use crate::dna::{acgt_prefix, is_dna};
-use crate::view::View;
-
-const CHUNK: usize = if cfg!(test) { 5 } else { 1 << 14 };
+use crate::access::{Letters, Suffixes};
+use crate::{Notice, Result};
 
 /// Consecutive positions whose shortest unique substrings are equally long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,10 +57,19 @@ impl Unique {
     /// # Errors
     /// If the index is compact.
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = UniqueSpan>> {
-        let view = View::new(index)?;
+        self.find_in(Suffixes::new(index)?)
+    }
+
+    /// What to tell the user of this search. It reads the text once.
+    pub fn notices(self, index: &TextIndex) -> Vec<Notice> {
+        Notice::of_text(&Letters::new(index), self.all_letters)
+    }
+
+    pub(crate) fn find_in(self, suffixes: Suffixes) -> Result<impl Iterator<Item = UniqueSpan>> {
+        let text = suffixes.text;
         let mut merger = Merger {
-            view,
-            acgt_only: !self.all_letters && is_dna(view.text),
+            text,
+            bases_only: !self.all_letters && text.alphabet().is_nucleic(),
             stop: 0,
             open: UniqueSpan {
                 start: 0,
@@ -73,31 +77,16 @@ impl Unique {
                 unique_len: 0,
             },
         };
-        let chunks = map_chunks(view.len(), CHUNK, move |chunk| repeated_lens(&view, chunk));
         // The end of the text has no unique substring, which closes the last span.
-        let chunks = chunks.chain([vec![0]]);
+        let chunks = suffixes.repeated_lens()?.chain([vec![0]]);
         Ok(chunks.flat_map(move |repeated| merger.extend(&repeated)))
     }
 }
 
-/// For each position, the length of the longest substring that starts there and elsewhere too.
-fn repeated_lens(view: &View, positions: Range<usize>) -> Vec<usize> {
-    const AHEAD: usize = 32;
-
-    let repeated_len = |position: usize| {
-        let later = view.rank_of((position + AHEAD).min(view.len() - 1));
-        view.lcp.values().prefetch(later);
-        // A suffix shares most with one of its two neighbours in the suffix array.
-        let rank = view.rank_of(position);
-        view.lcp_at(rank).max(view.lcp_at(rank + 1))
-    };
-    positions.map(repeated_len).collect()
-}
-
 /// Joins positions into spans, in text order.
 struct Merger<'a> {
-    view: View<'a>,
-    acgt_only: bool,
+    text: Letters<'a>,
+    bases_only: bool,
     /// The first position, from the current one on, that no substring may include.
     stop: usize,
     /// The span that ends at the current position. Length 0 stands for no unique substring.
@@ -105,7 +94,8 @@ struct Merger<'a> {
 }
 
 impl Merger<'_> {
-    /// Takes the next positions' [`repeated_lens`], and gives the spans that they close.
+    /// Takes the length of the longest repeat at each of the next positions, and gives the spans
+    /// that they close.
     fn extend(&mut self, repeated: &[usize]) -> Vec<UniqueSpan> {
         let mut open = self.open;
         let (mut closed, mut count) = (vec![open; repeated.len()], 0);
@@ -130,9 +120,9 @@ impl Merger<'_> {
     }
 
     fn stop_from(&self, position: usize) -> usize {
-        let end = self.view.record_around(position).end.max(position);
-        if self.acgt_only {
-            position + acgt_prefix(&self.view.text[position..end])
+        let end = self.text.record_around(position).end.max(position);
+        if self.bases_only {
+            position + self.text.bases(position..end)
         } else {
             end
         }
@@ -141,25 +131,27 @@ impl Merger<'_> {
 
 #[cfg(test)]
 mod tests {
+    use text_index::Text;
+
     use super::*;
-    use crate::dna::is_acgt;
+    use crate::dna::{is_base, is_dna};
     use crate::samples;
 
-    fn by_definition(index: &TextIndex, position: usize, all_letters: bool) -> Option<usize> {
-        let (text, records) = (index.text().unwrap(), index.records());
+    fn by_definition(text: &Text, position: usize, all_letters: bool) -> Option<usize> {
+        let (text, records) = (text.as_bytes(), text.records());
         let end = records.get(records.locate(position).0).end();
         let is_unique = |word: &&[u8]| text.windows(word.len()).filter(|w| w == word).count() == 1;
         let mut words = (position + 1..=end).map(|end| &text[position..end]);
         let word = words.find(is_unique)?;
-        (all_letters || !is_dna(text) || word.iter().all(|&x| is_acgt(x))).then_some(word.len())
+        (all_letters || !is_dna(text) || word.iter().all(|&x| is_base(x))).then_some(word.len())
     }
 
     #[test]
     fn spans_are_maximal_and_equal_the_definition() {
-        for index in samples::indexes() {
+        samples::for_each(|sample| {
             for all_letters in [false, true] {
-                let lens: Vec<_> = (0..index.len())
-                    .map(|position| (position, by_definition(&index, position, all_letters)))
+                let lens: Vec<_> = (0..sample.text.len())
+                    .map(|position| (position, by_definition(&sample.text, position, all_letters)))
                     .collect();
                 let expected = lens.chunk_by(|a, b| a.1 == b.1).filter_map(|run| {
                     Some(UniqueSpan {
@@ -168,9 +160,12 @@ mod tests {
                         unique_len: run[0].1?,
                     })
                 });
-                let found = Unique::new().all_letters(all_letters).find(&index).unwrap();
-                assert!(found.eq(expected), "{:?}", index.text());
+                for way in sample.ways() {
+                    let found = Unique::new().all_letters(all_letters).find_in(way).unwrap();
+                    let text = sample.text.as_bytes().escape_ascii();
+                    assert!(found.eq(expected.clone()), "{text}");
+                }
             }
-        }
+        });
     }
 }

@@ -1,12 +1,13 @@
 //! The index and its queries.
 
+mod letters;
 mod persist;
 mod serialize;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 use rmq_core::RangeMin;
@@ -16,7 +17,7 @@ use crate::kinds::fm::FmIndex;
 use crate::kinds::full::{Full, Shortcut};
 use crate::kinds::lcp::ranks_between;
 use crate::text::About;
-use crate::{Array, Error, Fm, IndexFile, IndexKind, Lcp, Records, Result, Source};
+use crate::{Alphabet, Array, Error, Fm, IndexFile, IndexKind, Lcp, Records, Result, Source};
 
 /// An indexed text, built in memory or mapped from a file.
 ///
@@ -30,6 +31,7 @@ use crate::{Array, Error, Fm, IndexFile, IndexKind, Lcp, Records, Result, Source
 #[derive(Clone)]
 pub struct TextIndex {
     pub(crate) about: About,
+    pub(crate) alphabet: OnceLock<Alphabet>,
     pub(crate) arrays: Arrays,
     pub(crate) file: Option<IndexFile>,
     pub(crate) shortcut: Shortcut,
@@ -64,6 +66,7 @@ impl TextIndex {
             about,
             arrays,
             file: None,
+            alphabet: OnceLock::new(),
         }
     }
 

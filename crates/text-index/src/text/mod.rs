@@ -1,5 +1,6 @@
 //! A text: its records, its letters as bytes or as packed DNA, and how to compare them.
 
+mod alphabet;
 #[cfg(feature = "bio")]
 mod bio;
 pub(crate) mod compare;
@@ -14,6 +15,7 @@ mod stored_text;
 pub(crate) mod successor;
 pub(crate) mod two_bit;
 
+pub use alphabet::Alphabet;
 pub use joined::Text;
 pub(crate) use joined::{About, SEPARATOR, TextBuilder};
 pub(crate) use letters::{Comparison, Letters};

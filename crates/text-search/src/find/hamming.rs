@@ -1,12 +1,9 @@
 //! Counting the mismatches between a pattern and a place in the text.
 
-use crate::view::View;
-
-/// Comparing this many letters directly costs about as much as one jump through the index.
-const JUMP: usize = if cfg!(test) { 2 } else { 256 };
+use crate::access::{Hint, Letters, Prefix, Suffixes};
 
 /// A stretch of the pattern and a place where the text has the same letters.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Anchor {
     offset: usize,
     position: usize,
@@ -15,9 +12,9 @@ struct Anchor {
 
 /// A pattern that is allowed some mismatches. Testing a place takes O(mismatches) however long
 /// the pattern is.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Hamming<'a> {
-    view: View<'a>,
+    text: Letters<'a>,
     pattern: Vec<u8>,
     allowed: usize,
     /// A long pattern is cut into stretches that occur in the text, with one letter after each.
@@ -27,17 +24,18 @@ pub(super) struct Hamming<'a> {
 
 impl<'a> Hamming<'a> {
     /// `None` if it is already clear that the pattern occurs nowhere.
-    pub(super) fn new(view: View<'a>, pattern: Vec<u8>, allowed: usize) -> Option<Self> {
-        if pattern.len() > view.len() {
+    pub(super) fn new(suffixes: &Suffixes<'a>, pattern: Vec<u8>, allowed: usize) -> Option<Self> {
+        let text = suffixes.text;
+        if pattern.len() > text.len() {
             return None;
         }
         let allowed = allowed.min(pattern.len());
         let mut anchors = None;
-        if pattern.len() / JUMP > allowed {
-            anchors = Some(cut(&view, &pattern, allowed)?);
+        if pattern.len() / text.tuning.jump > allowed {
+            anchors = Some(cut(suffixes, &pattern, allowed)?);
         }
         Some(Self {
-            view,
+            text,
             pattern,
             allowed,
             anchors,
@@ -56,13 +54,33 @@ impl<'a> Hamming<'a> {
     #[inline]
     pub(super) fn mismatches(&self, start: usize) -> Option<usize> {
         let end = start + self.pattern.len();
-        let window = self.view.text.get(start..end)?;
+        if end > self.text.len() {
+            return None;
+        }
         let mismatches = match &self.anchors {
-            None => self.by_comparing(window),
+            None => self.text.with(start..end, |it| self.by_comparing(it)),
             Some(anchors) => self.by_jumping(anchors, start),
         };
-        (mismatches <= self.allowed && end <= self.view.record_around(start).end)
+        (mismatches <= self.allowed && end <= self.text.record_around(start).end)
             .then_some(mismatches)
+    }
+
+    /// Every start at which the pattern occurs, by testing them all.
+    pub(super) fn scan(&self) -> impl Iterator<Item = usize> {
+        let (len, chunk_len) = (
+            self.pattern.len(),
+            self.text.tuning.chunk.max(self.pattern.len()),
+        );
+        (0..self.text.len())
+            .step_by(chunk_len)
+            .flat_map(move |first| {
+                let window = self.text.window(first..first + chunk_len + len);
+                (first..self.text.len().min(first + chunk_len)).filter(move |&start| {
+                    let is_near = |letters| self.by_comparing(letters) <= self.allowed;
+                    (self.anchors.is_some() || window.get(start..start + len).is_some_and(is_near))
+                        && self.mismatches(start).is_some()
+                })
+            })
     }
 
     /// Exact up to the number allowed.
@@ -90,17 +108,17 @@ impl<'a> Hamming<'a> {
         let mut mismatches = 0;
         for anchor in anchors {
             let here = start + anchor.offset;
-            let mut done = self.view.lce(anchor.position, here);
+            let mut done = self.text.lce(anchor.position, here);
             while done < anchor.len {
                 mismatches += 1;
                 if mismatches > self.allowed {
                     return mismatches;
                 }
                 done += 1;
-                done += self.view.lce(anchor.position + done, here + done);
+                done += self.text.lce(anchor.position + done, here + done);
             }
             if let Some(&letter) = self.pattern.get(anchor.offset + anchor.len) {
-                mismatches += usize::from(letter != self.view.text[here + anchor.len]);
+                mismatches += usize::from(Some(letter) != self.text.get(here + anchor.len));
             }
         }
         mismatches
@@ -109,16 +127,17 @@ impl<'a> Hamming<'a> {
 
 /// Cuts greedily. A stretch with its next letter occurs nowhere and so holds a mismatch wherever
 /// the pattern is put: `None` if there are too many.
-fn cut(view: &View, pattern: &[u8], allowed: usize) -> Option<Vec<Anchor>> {
+fn cut(suffixes: &Suffixes, pattern: &[u8], allowed: usize) -> Option<Vec<Anchor>> {
     let mut anchors = Vec::new();
     let mut offset = 0;
     while offset < pattern.len() {
         if anchors.len() > allowed {
             return None;
         }
-        let (position, len) = view.longest_prefix(&pattern[offset..], 0..view.len(), 0);
+        let Prefix { position, len } = suffixes.longest_prefix(&pattern[offset..], Hint::default());
         // A zero byte of the pattern does not match a separator.
-        let len = len.min(view.record_around(position).end.saturating_sub(position));
+        let end = suffixes.text.record_around(position).end;
+        let len = len.min(end.saturating_sub(position));
         anchors.push(Anchor {
             offset,
             position,

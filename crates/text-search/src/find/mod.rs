@@ -8,28 +8,27 @@ mod suffix_filter;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
+use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use text_index::TextIndex;
 
 use self::listing::Listing;
 use self::occurrences::Places;
 pub use self::occurrences::{Hit, Occurrences};
-use crate::binary_search::{Search, search_together};
+use crate::access::{PrefixTable, Suffixes};
 use crate::deferred::Deferred;
-use crate::dna::{check_strands, complement};
+use crate::dna::{base_prefix, check_strands};
 use crate::error::at_least;
-use crate::prefix_table::PrefixTable;
-use crate::view::View;
-use crate::{Result, Strand, Strands};
+use crate::{Notice, Result, Strand, Strands};
 
 /// How many patterns are searched in step.
 const GROUP: usize = 64;
 
 /// Finds patterns in an index.
 ///
-/// Letters are compared literally, so N matches only N. Patterns are upper-cased if the text was.
-/// No occurrence crosses the end of a record.
+/// Letters are compared literally, so N matches only N. Patterns are upper-cased if the text was,
+/// and in DNA or RNA their T and U stand for the text's own. No occurrence crosses the end of a record.
 ///
 /// Making a finder costs nothing. Keep it for many searches, and share it between threads: it
 /// builds tables that speed them up, once there have been enough to pay for that.
@@ -51,11 +50,14 @@ const GROUP: usize = 64;
 /// # Ok::<(), text_search::Error>(())
 /// ```
 #[derive(Debug)]
+#[must_use]
 pub struct Finder<'a> {
-    view: View<'a>,
-    strands: Strands,
+    suffixes: Suffixes<'a>,
+    /// `None` until they are chosen.
+    strands: Option<Strands>,
+    holds_t_and_u: OnceLock<bool>,
     mismatches: usize,
-    prefixes: Deferred<PrefixTable>,
+    prefixes: Deferred<Option<PrefixTable>>,
     listing: Deferred<Listing>,
 }
 
@@ -65,21 +67,27 @@ impl<'a> Finder<'a> {
     /// # Errors
     /// If the index is compact.
     pub fn new(index: &'a TextIndex) -> Result<Self> {
-        Ok(Self {
-            view: View::new(index)?,
-            strands: Strands::Forward,
+        Suffixes::new(index).map(Self::of)
+    }
+
+    pub(crate) fn of(suffixes: Suffixes<'a>) -> Self {
+        Self {
+            suffixes,
+            strands: None,
+            holds_t_and_u: OnceLock::new(),
             mismatches: 0,
-            prefixes: Deferred::new(PrefixTable::price(index.len())),
-            listing: Deferred::new(index.len()),
-        })
+            prefixes: Deferred::new(PrefixTable::price(&suffixes.text)),
+            listing: Deferred::new(suffixes.len()),
+        }
     }
 
     /// Searches these strands.
     ///
     /// # Errors
-    /// If the reverse strand is asked of a text that is not DNA.
+    /// If the reverse strand is asked of a text that is neither DNA nor RNA.
     pub fn strands(self, strands: Strands) -> Result<Self> {
-        check_strands(self.view.text, strands)?;
+        check_strands(self.suffixes.text.alphabet(), strands)?;
+        let strands = Some(strands);
         Ok(Self { strands, ..self })
     }
 
@@ -111,17 +119,85 @@ impl<'a> Finder<'a> {
         patterns: &[P],
     ) -> Result<impl Iterator<Item = Occurrences<'s>>> {
         check_patterns(patterns)?;
+        Ok(self.search_groups(patterns, self.prefixes(patterns.len())))
+    }
+
+    /// As [`search_batch`](Self::search_batch), on the threads of rayon's current pool. The
+    /// patterns are searched a wave at a time, as the iterator needs them.
+    ///
+    /// # Errors
+    /// If a pattern is empty.
+    pub fn par_search_batch<'s, P: AsRef<[u8]> + Sync>(
+        &'s self,
+        patterns: &[P],
+    ) -> Result<impl Iterator<Item = Occurrences<'s>>> {
+        check_patterns(patterns)?;
         let prefixes = self.prefixes(patterns.len());
-        // Occurrences with mismatches take memory, so they are found only when they are wanted.
-        let groups = patterns.chunks(if self.mismatches == 0 { GROUP } else { 1 });
-        Ok(groups.flat_map(move |group| self.search_group(group, prefixes)))
+        let task = if self.mismatches == 0 { 16 * GROUP } else { 1 };
+        let waves = patterns.chunks(8 * task * rayon::current_num_threads());
+        Ok(waves.flat_map(move |wave| {
+            let search = |task| Vec::from_iter(self.search_groups(task, prefixes));
+            let found: Vec<_> = wave.par_chunks(task).map(search).collect();
+            found.into_iter().flatten()
+        }))
+    }
+
+    /// What to tell the user who searches for these patterns. [`Notice::add_to`] joins the
+    /// notices of several batches.
+    pub fn notices<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Notice> {
+        if !self.suffixes.text.alphabet().is_nucleic() || patterns.is_empty() {
+            return Vec::new();
+        }
+        let all = patterns.iter().map(AsRef::as_ref);
+        let mut odd = all.filter(|it| base_prefix(it) < it.len());
+        let odd = odd.next().map(|first| Notice::OddPatterns {
+            count: 1 + odd.count(),
+            first: first[..first.len().min(60)].escape_ascii().to_string(),
+        });
+        let mixed = self.holds_t_and_u().then_some(Notice::BothTAndU);
+        let is_partial = self.strands.is_none() && self.may_be_on_reverse_strand(patterns);
+        let partial = is_partial.then_some(Notice::OneStrand);
+        [odd, mixed, partial].into_iter().flatten().collect()
+    }
+
+    /// Whether the reverse strand may hold places that the forward one lacks. It is searched only
+    /// where that costs next to nothing.
+    fn may_be_on_reverse_strand(&self, patterns: &[impl AsRef<[u8]>]) -> bool {
+        let (mut letters, mut others) = (Vec::new(), Vec::new());
+        patterns.chunks(GROUP).any(|group| {
+            let forward = self.spell(group, Strand::Forward, &mut letters);
+            let mut reverse = self.spell(group, Strand::Reverse, &mut others);
+            let mut forward = forward.iter();
+            reverse.retain(|it| forward.next() != Some(it));
+            if self.mismatches > 0 || patterns.len() > 4 * GROUP {
+                return !reverse.is_empty();
+            }
+            let found = self.suffixes.ranks_of(&reverse, None);
+            found.iter().any(|ranks| !ranks.is_empty())
+        })
+    }
+
+    fn holds_t_and_u(&self) -> bool {
+        let look = || self.suffixes.text.holds_t_and_u();
+        *self.holds_t_and_u.get_or_init(look)
     }
 
     fn prefixes(&self, searches: usize) -> Option<&PrefixTable> {
-        if self.mismatches > 0 || self.view.text.is_empty() {
+        if self.mismatches > 0 {
             return None;
         }
-        self.prefixes.get(searches, || PrefixTable::new(&self.view))
+        let build = || PrefixTable::new(&self.suffixes);
+        self.prefixes.get(searches, build)?.as_ref()
+    }
+
+    fn search_groups<'s, P: AsRef<[u8]>>(
+        &'s self,
+        patterns: &[P],
+        prefixes: Option<&PrefixTable>,
+    ) -> impl Iterator<Item = Occurrences<'s>> {
+        // Occurrences with mismatches take memory, so they are found only when they are wanted.
+        let groups = patterns.chunks(if self.mismatches == 0 { GROUP } else { 1 });
+        groups.flat_map(move |group| self.search_group(group, prefixes))
     }
 
     fn search_group(
@@ -136,16 +212,16 @@ impl<'a> Finder<'a> {
         };
         let mut found: Vec<_> = patterns.iter().map(|it| nowhere(it.as_ref())).collect();
         let mut letters = Vec::new();
-        for strand in self.strands.iter() {
+        for strand in self.strands.unwrap_or_default().iter() {
             let spellings = self.spell(patterns, strand, &mut letters);
             let slots = found.iter_mut().map(|it| &mut it.strands[strand as usize]);
             if self.mismatches == 0 {
-                for (slot, ranks) in slots.zip(self.exact_ranks(&spellings, prefixes)) {
+                for (slot, ranks) in slots.zip(self.suffixes.ranks_of(&spellings, prefixes)) {
                     *slot = Places::Exact(ranks);
                 }
             } else {
                 for (slot, spelling) in slots.zip(spellings) {
-                    *slot = Places::approximate(self.view, spelling.to_vec(), self.mismatches);
+                    *slot = Places::approximate(&self.suffixes, spelling.to_vec(), self.mismatches);
                 }
             }
         }
@@ -159,14 +235,21 @@ impl<'a> Finder<'a> {
         strand: Strand,
         letters: &'l mut Vec<u8>,
     ) -> Vec<&'l [u8]> {
+        let text = &self.suffixes.text;
+        let alphabet = text.alphabet();
         letters.clear();
         for pattern in patterns.iter().map(AsRef::as_ref) {
             match strand {
                 Strand::Forward => letters.extend_from_slice(pattern),
-                Strand::Reverse => letters.extend(pattern.iter().rev().copied().map(complement)),
+                Strand::Reverse => {
+                    letters.extend(pattern.iter().rev().map(|&x| alphabet.complement(x)))
+                }
             }
         }
-        if self.view.index.is_upper_cased() {
+        if text.finds_foreign(letters) && !self.holds_t_and_u() {
+            letters.iter_mut().for_each(|x| *x = alphabet.respell(*x));
+        }
+        if text.index.is_upper_cased() {
             letters.make_ascii_uppercase();
         }
         let mut rest = &letters[..];
@@ -177,24 +260,6 @@ impl<'a> Finder<'a> {
         };
         let lens = patterns.iter().map(|pattern| pattern.as_ref().len());
         lens.map(take).collect()
-    }
-
-    fn exact_ranks(&self, patterns: &[&[u8]], prefixes: Option<&PrefixTable>) -> Vec<Range<usize>> {
-        let bounds: Vec<_> = match prefixes {
-            Some(table) => {
-                // All the entries are on their way before the first is read.
-                let buckets: Vec<_> = patterns.iter().map(|it| table.buckets(it)).collect();
-                buckets.into_iter().map(|it| table.ranks(it)).collect()
-            }
-            None => vec![0..self.view.len(); patterns.len()],
-        };
-        let start = |(&pattern, ranks)| {
-            let is_absent = self.view.holds_separator(pattern);
-            Search::new(pattern, if is_absent { 0..0 } else { ranks })
-        };
-        let mut searches: Vec<_> = patterns.iter().zip(bounds).map(start).collect();
-        search_together(&self.view, &mut searches);
-        searches.iter().map(Search::ranks).collect()
     }
 }
 

@@ -5,15 +5,13 @@ use std::collections::BTreeMap;
 use std::iter;
 use std::ops::Range;
 
-use rmq_core::prefetch;
-
 use super::Finder;
 use super::hamming::Hamming;
 use super::listing::Listing;
 use super::sorted_set::SortedSet;
-use super::suffix_filter::{Candidates, candidates};
+use super::suffix_filter::{candidates, starts};
 use crate::Strand;
-use crate::view::View;
+use crate::access::Suffixes;
 
 /// One occurrence of a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,7 +28,7 @@ pub struct Hit {
 }
 
 /// The occurrences on one strand.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Places<'a> {
     /// An interval of the suffix array.
     Exact(Range<usize>),
@@ -41,31 +39,17 @@ impl<'a> Places<'a> {
     pub(super) const NONE: Self = Self::Exact(0..0);
 
     /// Tests the candidates of the suffix filter or, if that would be more work, every position.
-    pub(super) fn approximate(view: View<'a>, pattern: Vec<u8>, allowed: usize) -> Self {
-        const AHEAD: usize = 16;
-        // The tests' texts are so short that they would otherwise always be scanned.
-        let budget = view.len() * if cfg!(test) { 64 } else { 1 } / 2;
-
-        let Some(hamming) = Hamming::new(view, pattern, allowed) else {
+    pub(super) fn approximate(suffixes: &Suffixes<'a>, pattern: Vec<u8>, allowed: usize) -> Self {
+        let Some(hamming) = Hamming::new(suffixes, pattern, allowed) else {
             return Self::NONE;
         };
-        let starts = |Candidates { ranks, offset }| {
-            let start = move |rank| view.position(rank).checked_sub(offset);
-            let load = move |rank| prefetch(view.text, start(rank).unwrap_or(0));
-            let mut ahead = Range::clone(&ranks);
-            ahead.by_ref().take(AHEAD).for_each(load);
-            ranks.filter_map(move |rank| {
-                ahead.next().map(load);
-                start(rank)
-            })
-        };
-        let occurs = |&start: &usize| hamming.mismatches(start).is_some();
-        let set = match candidates(&view, hamming.pattern(), hamming.allowed(), budget) {
+        let budget = suffixes.len() * suffixes.text.tuning.scan_cost / 2;
+        let set = match candidates(suffixes, hamming.pattern(), hamming.allowed(), budget) {
             Some(found) => {
-                let starts = found.into_iter().flat_map(starts);
-                SortedSet::new(view.len(), starts.filter(occurs))
+                let occurs = |&start: &usize| hamming.mismatches(start).is_some();
+                SortedSet::new(suffixes.len(), starts(suffixes, found).filter(occurs))
             }
-            None => SortedSet::new(view.len(), (0..view.len()).filter(occurs)),
+            None => SortedSet::new(suffixes.len(), hamming.scan()),
         };
         Self::Approximate(Box::new((set, hamming)))
     }
@@ -78,19 +62,18 @@ impl<'a> Places<'a> {
     }
 
     /// The starts, in no particular order.
-    fn starts(self, view: View<'a>) -> impl Iterator<Item = usize> {
+    fn starts(self, suffixes: &'a Suffixes<'a>) -> impl Iterator<Item = usize> {
         let (ranks, set) = match self {
             Self::Exact(ranks) => (ranks, None),
             Self::Approximate(found) => (0..0, Some(found.0.into_sorted())),
         };
-        let exact = ranks.map(move |rank| view.position(rank));
-        exact.chain(set.into_iter().flatten())
+        suffixes.positions(ranks).chain(set.into_iter().flatten())
     }
 
     /// The starts in order, each with its number of mismatches.
-    fn sorted(self, view: View<'a>) -> impl Iterator<Item = (usize, usize)> {
+    fn sorted(self, suffixes: &'a Suffixes<'a>) -> impl Iterator<Item = (usize, usize)> {
         let (set, hamming) = match self {
-            Self::Exact(_) => (SortedSet::new(view.len(), self.starts(view)), None),
+            Self::Exact(_) => (SortedSet::new(suffixes.len(), self.starts(suffixes)), None),
             Self::Approximate(found) => (found.0, Some(found.1)),
         };
         set.into_sorted().map(move |start| {
@@ -104,7 +87,7 @@ impl<'a> Places<'a> {
 ///
 /// A place where both strands match counts twice. Exact occurrences are held as intervals of the
 /// suffix array, so nothing is spent on them until they are listed.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Occurrences<'a> {
     pub(super) finder: &'a Finder<'a>,
     pub(super) pattern_len: usize,
@@ -121,8 +104,8 @@ impl<'a> Occurrences<'a> {
     /// All of them, by position and then by strand. Sorting them takes at most two bits of memory
     /// for each letter of the text and each strand.
     pub fn hits(self) -> impl Iterator<Item = Hit> + use<'a> {
-        let (view, len) = (self.finder.view, self.pattern_len);
-        let [mut forward, mut reverse] = self.strands.map(|it| it.sorted(view).peekable());
+        let (suffixes, len) = (&self.finder.suffixes, self.pattern_len);
+        let [mut forward, mut reverse] = self.strands.map(|it| it.sorted(suffixes).peekable());
         iter::from_fn(move || {
             let is_first = |ahead: &(usize, usize)| reverse.peek().is_none_or(|r| ahead.0 <= r.0);
             let (strand, (start, mismatches)) = match forward.next_if(is_first) {
@@ -144,38 +127,41 @@ impl<'a> Occurrences<'a> {
     /// has letters it builds a table, in one pass over the suffix array, and from then on the time
     /// for an exact pattern follows the number of records listed.
     pub fn records(self) -> Vec<usize> {
-        let Finder { view, listing, .. } = self.finder;
-        if view.records.len() == 1 {
+        let Finder {
+            suffixes, listing, ..
+        } = self.finder;
+        let records = suffixes.text.records;
+        if records.len() == 1 {
             return Vec::from_iter((self.count() > 0).then_some(0));
         }
         let witnesses = |places| -> Box<dyn Iterator<Item = usize>> {
             if let Places::Exact(ranks) = &places
-                && Listing::helps(ranks)
-                && let Some(listing) = listing.get(ranks.len(), || Listing::new(view))
+                && Listing::helps(suffixes, ranks)
+                && let Some(listing) = listing.get(ranks.len(), || Listing::new(suffixes))
             {
-                Box::new(listing.witnesses(ranks.clone()).map(|r| view.position(r)))
+                Box::new(suffixes.positions(listing.witnesses(ranks.clone())))
             } else {
-                Box::new(places.starts(*view))
+                Box::new(places.starts(suffixes))
             }
         };
         let starts = self.strands.into_iter().flat_map(witnesses);
-        let numbers = starts.map(|start| view.records.locate(start).0);
-        let set = SortedSet::new(view.records.len(), numbers);
+        let numbers = starts.map(|start| records.locate(start).0);
+        let set = SortedSet::new(records.len(), numbers);
         set.into_sorted().collect()
     }
 
     /// The number of each record that holds any, in order, with how many it holds. This looks at
     /// every occurrence, unless the text is a single record.
     pub fn record_counts(self) -> Vec<(usize, usize)> {
-        let view = self.finder.view;
-        if view.records.len() == 1 {
+        let (suffixes, records) = (&self.finder.suffixes, self.finder.suffixes.text.records);
+        if records.len() == 1 {
             return Vec::from_iter(Some((0, self.count())).filter(|&(_, count)| count > 0));
         }
-        let is_dense = self.count() >= view.records.len();
-        let starts = self.strands.into_iter().flat_map(|it| it.starts(view));
-        let numbers = starts.map(|start| view.records.locate(start).0);
+        let is_dense = self.count() >= records.len();
+        let starts = self.strands.into_iter().flat_map(|it| it.starts(suffixes));
+        let numbers = starts.map(|start| records.locate(start).0);
         if is_dense {
-            let mut counts = vec![0; view.records.len()];
+            let mut counts = vec![0; records.len()];
             numbers.for_each(|number| counts[number] += 1);
             let counts = counts.into_iter().enumerate();
             counts.filter(|&(_, count)| count > 0).collect()

@@ -5,7 +5,7 @@ use std::iter;
 const BITS: usize = u64::BITS as usize;
 
 /// A set of numbers below a bound, which takes at most one bit for each possible number.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct SortedSet {
     /// The members in order, unless there are so many that `bitmap` holds them.
     list: Vec<usize>,

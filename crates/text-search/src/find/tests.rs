@@ -1,20 +1,21 @@
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use fastrand::Rng;
 
 use super::*;
-use crate::dna::{is_dna, reverse_complement};
 use crate::{Error, samples};
 
 fn by_scanning(finder: &Finder, pattern: &[u8]) -> Vec<Hit> {
+    let (text, alphabet) = (
+        finder.suffixes.text.index.text().unwrap(),
+        finder.suffixes.text.alphabet(),
+    );
     let mut hits = Vec::new();
-    for strand in finder.strands.iter() {
-        let spelling = match strand {
-            Strand::Forward => pattern.to_vec(),
-            Strand::Reverse => reverse_complement(pattern),
-        };
-        for record in finder.view.records.iter() {
-            let windows = finder.view.text[record.range()].windows(pattern.len());
+    for strand in finder.strands.unwrap().iter() {
+        let spelling = samples::oriented(pattern, strand, text, alphabet);
+        for record in finder.suffixes.text.records.iter() {
+            let windows = text[record.range()].windows(pattern.len());
             hits.extend((record.start..).zip(windows).map(|(start, window)| Hit {
                 start,
                 end: start + pattern.len(),
@@ -35,7 +36,7 @@ fn patterns(text: &[u8], rng: &mut Rng) -> Vec<Vec<u8>> {
         let longest = [3, 10, 40][rng.usize(..3)];
         let mut pattern = rest[..rng.usize(1..=longest).min(rest.len())].to_vec();
         for _ in 0..rng.usize(..4).saturating_sub(1) + usize::from(pattern.is_empty()) {
-            let (at, letter) = (rng.usize(..=pattern.len()), b"ACGT\0\xff"[rng.usize(..6)]);
+            let (at, letter) = (rng.usize(..=pattern.len()), b"ACGTU\0\xff"[rng.usize(..7)]);
             pattern.splice(at..pattern.len().min(at + 1), [letter]);
         }
         pattern
@@ -44,17 +45,22 @@ fn patterns(text: &[u8], rng: &mut Rng) -> Vec<Vec<u8>> {
 }
 
 /// Calls `check` with finders of every kind, and patterns for each.
-fn for_each_finder(mut check: impl FnMut(&Finder, &[Vec<u8>])) {
+fn for_each_finder(mut check: impl FnMut(&Finder, &[Vec<u8>]) + Send) {
     let mut rng = Rng::with_seed(3);
-    for index in samples::indexes() {
-        let text = index.text().unwrap();
-        for mismatches in [0, 0, 1, 2, 4, usize::MAX] {
-            let choices = [Strands::Forward, Strands::Reverse, Strands::Both];
-            let strands = choices[rng.usize(..if is_dna(text) { 3 } else { 1 })];
-            let finder = Finder::new(&index).unwrap().strands(strands).unwrap();
-            check(&finder.mismatches(mismatches), &patterns(text, &mut rng));
+    samples::for_each(|sample| {
+        for way in sample.ways() {
+            for mismatches in [0, rng.usize(1..3), [0, 4, usize::MAX][rng.usize(..3)]] {
+                let choices = if way.text.alphabet().is_nucleic() {
+                    3
+                } else {
+                    1
+                };
+                let finder = Finder::of(way).strands(Strands::ALL[rng.usize(..choices)]);
+                let patterns = patterns(sample.text.as_bytes(), &mut rng);
+                check(&finder.unwrap().mismatches(mismatches), &patterns);
+            }
         }
-    }
+    });
 }
 
 #[test]
@@ -63,10 +69,11 @@ fn hits_and_counts_equal_a_scan() {
         let first = finder.search(&patterns[0]).unwrap();
         assert!(first.hits().eq(by_scanning(finder, &patterns[0])));
 
-        let found: Vec<_> = finder.search_batch(patterns).unwrap().collect();
+        let found: Vec<_> = finder.par_search_batch(patterns).unwrap().collect();
         assert_eq!(found.len(), patterns.len());
         for (pattern, occurrences) in patterns.iter().zip(found) {
             let expected = by_scanning(finder, pattern);
+            assert_eq!(occurrences.clone().hits().count(), occurrences.count());
             assert_eq!(occurrences.count(), expected.len());
             assert_eq!(occurrences.hits().collect::<Vec<_>>(), expected);
         }
@@ -79,7 +86,12 @@ fn records_equal_a_scan() {
         for pattern in patterns.iter().filter(|pattern| pattern.len() < 6) {
             let hits = by_scanning(finder, pattern);
             let count = |range: Range<_>| hits.iter().filter(|h| range.contains(&h.start)).count();
-            let counts = finder.view.records.iter().map(|it| count(it.range()));
+            let counts = finder
+                .suffixes
+                .text
+                .records
+                .iter()
+                .map(|it| count(it.range()));
             let mut counts: Vec<_> = counts.enumerate().filter(|it| it.1 > 0).collect();
             let numbers: Vec<_> = counts.iter().map(|it| it.0).collect();
 
@@ -96,16 +108,18 @@ fn records_equal_a_scan() {
 #[test]
 fn the_filter_misses_nothing_whatever_its_budget() {
     for_each_finder(|finder, patterns| {
-        let (view, allowed) = (&finder.view, finder.mismatches);
+        let (suffixes, allowed) = (&finder.suffixes, finder.mismatches);
         for pattern in patterns
             .iter()
             .filter(|it| (1..it.len()).contains(&allowed))
         {
-            let found = suffix_filter::candidates(view, pattern, allowed, usize::MAX).unwrap();
+            let mut letters = Vec::new();
+            let spelling = finder.spell(&[pattern], Strand::Forward, &mut letters)[0];
+            let found = suffix_filter::candidates(suffixes, spelling, allowed, usize::MAX);
+            let starts: Vec<_> = suffix_filter::starts(suffixes, found.unwrap()).collect();
             let hits = by_scanning(finder, pattern).into_iter();
             for hit in hits.filter(|hit| hit.strand == Strand::Forward) {
-                let mut found = found.iter();
-                assert!(found.any(|it| it.ranks.contains(&view.rank_of(hit.start + it.offset))));
+                assert!(starts.contains(&hit.start));
             }
         }
     });

@@ -1,57 +1,32 @@
 //! Maximal exact matches between an indexed text and another.
 
-mod bit_tree;
-mod gram_filter;
-mod intervals;
-mod maximal;
-mod piece;
-mod reference;
-mod search;
+mod found;
+mod longest;
+mod method;
+mod query;
+mod request;
+mod sorted;
 mod stream;
-mod supermaximal;
 #[cfg(test)]
 mod tests;
 mod unique;
 
-use std::ops::Range;
+use std::fmt;
+use std::str::FromStr;
 
 use rayon::iter::Either;
-use text_index::{Text, TextIndex};
+use text_index::{Text, TextIndex, UnknownName};
 
-pub(crate) use self::search::{Alphabet, Goal, Request};
-pub(crate) use self::stream::stream;
-use crate::view::View;
-use crate::{Result, Strand, Strands};
+pub use self::found::Match;
+pub(crate) use self::longest::greatest_length;
+pub(crate) use self::method::matches;
+pub(crate) use self::query::Query;
+pub(crate) use self::request::{Goal, Request};
+use crate::access::Letters;
+use crate::{Notice, Result, Strands};
 
-/// A stretch that the indexed text and the query share, and that cannot be extended either way.
-///
-/// Both positions are offsets into the joined texts as they are written, whatever the strand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub struct Match {
-    /// Where it starts in the indexed text.
-    pub reference: usize,
-    /// Where it starts in the query.
-    pub query: usize,
-    /// Its number of letters.
-    pub len: usize,
-    /// [`Strand::Reverse`] if the query holds the reverse complement.
-    pub strand: Strand,
-}
-
-impl Match {
-    /// Its positions in the indexed text.
-    pub fn reference_range(&self) -> Range<usize> {
-        self.reference..self.reference + self.len
-    }
-
-    /// Its positions in the query.
-    pub fn query_range(&self) -> Range<usize> {
-        self.query..self.query + self.len
-    }
-}
-
-/// How often the letters of a match may occur. The three meanings are MUMmer's.
+/// How often the letters of a match may occur. The three meanings are MUMmer's, and their names
+/// are `mem`, `mum` and `mum-reference`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MatchMode {
@@ -62,6 +37,29 @@ pub enum MatchMode {
     Mum,
     /// Once in the indexed text.
     MumReference,
+}
+
+impl MatchMode {
+    /// Every mode.
+    pub const ALL: &[Self] = &[Self::Mem, Self::Mum, Self::MumReference];
+}
+
+impl fmt::Display for MatchMode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Mem => "mem",
+            Self::Mum => "mum",
+            Self::MumReference => "mum-reference",
+        })
+    }
+}
+
+impl FromStr for MatchMode {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find(name, Self::ALL)
+    }
 }
 
 /// A search for the maximal matches of a query.
@@ -105,19 +103,19 @@ impl Matches {
 
     /// Sets the strands of the query to search.
     pub fn strands(mut self, strands: Strands) -> Self {
-        self.request.strands = strands;
+        self.request.strands = Some(strands);
         self
     }
 
-    /// Lets every letter match itself. Otherwise, if the indexed text
-    /// [is DNA](crate::dna::is_dna), only A, C, G and T do.
+    /// Lets every letter match itself. Otherwise, if the indexed text is DNA or RNA, only bases do.
     pub fn all_letters(mut self, all_letters: bool) -> Self {
         self.request.all_letters = all_letters;
         self
     }
 
     /// Lists the matches of `query`, whose letters are compared as they are: read it in the case
-    /// of the index. No match crosses the end of a record.
+    /// of the index. In DNA or RNA its T and U stand for the text's own. No match crosses the end of
+    /// a record.
     ///
     /// They come by record of the query, the forward strand first, and then along the strand; in
     /// [`MatchMode::Mum`], along the indexed text. The work is done as they are taken, on the current
@@ -125,7 +123,7 @@ impl Matches {
     ///
     /// # Errors
     /// If the minimum length is 0, the index is compact, or the reverse strand is asked of a text
-    /// that is not DNA.
+    /// that is neither DNA nor RNA.
     ///
     /// # Complexity
     /// O((m + z) log n) time for a query of m letters, a text of n and z matches, which in the two
@@ -137,22 +135,53 @@ impl Matches {
         index: &'a TextIndex,
         query: &'a Text,
     ) -> Result<impl Iterator<Item = Match> + Send + 'a> {
-        let reference = View::new(index)?;
-        self.request.check(reference.text)?;
+        self.find_in(Query::new(Letters::new(index), Some(query)))
+    }
+
+    /// Of the matches that [`find`](Self::find) lists, all that have the greatest length. A
+    /// minimum length of 1 is no burden.
+    ///
+    /// # Errors
+    /// As for [`find`](Self::find).
+    pub fn longest<'a>(
+        self,
+        index: &'a TextIndex,
+        query: &'a Text,
+    ) -> Result<impl Iterator<Item = Match> + Send + 'a> {
+        self.longest_in(Query::new(Letters::new(index), Some(query)))
+    }
+
+    /// What to tell the user of this search. It reads the query once.
+    pub fn notices(self, index: &TextIndex, query: &Text) -> Vec<Notice> {
+        let text = Letters::new(index);
+        let bases_only = !self.request.all_letters && text.alphabet().is_nucleic();
+        let left_out = Notice::of_letters(if bases_only { query.as_bytes() } else { &[] });
+        let notices = [
+            left_out,
+            Notice::of_spelling(&text),
+            self.request.strand_notice(&text),
+        ];
+        notices.into_iter().flatten().collect()
+    }
+
+    pub(crate) fn find_in(self, query: Query) -> Result<impl Iterator<Item = Match> + Send> {
         let goal = match self.mode {
             MatchMode::Mem => Goal::Maximal,
             MatchMode::Mum | MatchMode::MumReference => Goal::UniqueInReference,
         };
-        let found = stream(
-            reference,
-            query.as_bytes(),
-            query.records(),
-            goal,
-            self.request,
-        );
+        let found = matches(query, goal, self.request)?;
         Ok(match self.mode {
             MatchMode::Mum => Either::Left(unique::unique_in_query(found, query.records())),
             MatchMode::Mem | MatchMode::MumReference => Either::Right(found),
         })
+    }
+
+    fn longest_in(mut self, query: Query) -> Result<impl Iterator<Item = Match> + Send> {
+        self.request.min_len = match self.mode {
+            MatchMode::Mem => greatest_length(query, Goal::Maximal, self.request)?,
+            // The longest match need not be unique, but the unique ones are few enough to list.
+            _ => (self.find_in(query)?).fold(self.request.min_len, |most, it| most.max(it.len)),
+        };
+        self.find_in(query)
     }
 }

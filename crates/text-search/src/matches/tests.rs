@@ -1,40 +1,27 @@
 //! Matches and repeats against brute force, with thresholds lowered to reach every path.
 
+use std::ops::Range;
+
 use fastrand::Rng;
-use text_index::{Builder, Text, TextIndex};
+use text_index::{Alphabet, Text};
 
-use super::stream::Tuning;
-use super::{Match, MatchMode, Matches};
-use crate::dna::{complement, is_acgt, is_dna, reverse_complement};
+use super::{Match, MatchMode, Matches, Query};
+use crate::dna::{is_base, is_dna};
 use crate::repeats::{Repeat, Repeats};
+use crate::samples::{self, Sample, in_pool, records};
 use crate::{Strand, Strands};
-
-/// The default; tiny jobs on a prepared reference; small ones on a reference as it is.
-fn tunings() -> [Tuning; 3] {
-    let tuning = |job_len, job_capacity, ratio| Tuning {
-        job_len,
-        job_capacity,
-        filter_ratio: ratio,
-        intervals_ratio: ratio,
-    };
-    [
-        Tuning::default(),
-        tuning(3, 2, usize::MAX),
-        tuning(17, 50, 0),
-    ]
-}
 
 /// The definition: every pair of positions, extended letter by letter.
 fn brute_force(reference: &Text, query: &Text, strands: Strands, all_letters: bool) -> Vec<Match> {
     let acgt_only = !all_letters && is_dna(reference.as_bytes());
-    let same = |&(&a, &b): &(&u8, &u8)| a == b && (is_acgt(a) || !acgt_only);
+    let same = |&(&a, &b): &(&u8, &u8)| a == b && (is_base(a) || !acgt_only);
     let mut matches = Vec::new();
     for (record, strand) in query
         .records()
         .iter()
         .flat_map(|record| strands.iter().map(move |s| (record, s)))
     {
-        let letters = oriented(&query.as_bytes()[record.range()], strand);
+        let letters = oriented(reference, query, record.range(), strand);
         for other in reference.records().iter() {
             let text = &reference.as_bytes()[other.range()];
             for (i, j) in (0..text.len()).flat_map(|i| (0..letters.len()).map(move |j| (i, j))) {
@@ -59,11 +46,22 @@ fn brute_force(reference: &Text, query: &Text, strands: Strands, all_letters: bo
     matches
 }
 
-fn oriented(letters: &[u8], strand: Strand) -> Vec<u8> {
-    match strand {
-        Strand::Forward => letters.to_vec(),
-        Strand::Reverse => reverse_complement(letters),
+fn oriented(reference: &Text, query: &Text, record: Range<usize>, strand: Strand) -> Vec<u8> {
+    let (text, mut letters) = (reference.as_bytes(), query.as_bytes()[record].to_vec());
+    let alphabet = Alphabet::of(text);
+    if std::ptr::eq(reference, query) && strand == Strand::Reverse {
+        let foreign = letters.iter_mut().filter(|x| alphabet.respell(**x) != **x);
+        foreign.for_each(|x| *x = u8::MAX);
     }
+    samples::oriented(&letters, strand, text, alphabet)
+}
+
+fn longest_of<T: Copy>(all: &[T], len: impl Fn(&T) -> usize) -> Vec<T> {
+    let greatest = all.iter().map(&len).max();
+    all.iter()
+        .copied()
+        .filter(|it| Some(len(it)) == greatest)
+        .collect()
 }
 
 fn is_wanted(found: &Match, mode: MatchMode, reference: &Text, query: &Text) -> bool {
@@ -75,7 +73,7 @@ fn is_wanted(found: &Match, mode: MatchMode, reference: &Text, query: &Text) -> 
         MatchMode::MumReference => count(reference.as_bytes()) == 1,
         MatchMode::Mum => {
             count(reference.as_bytes()) == 1
-                && count(&oriented(&query.as_bytes()[record], found.strand)) == 1
+                && count(&oriented(reference, query, record, found.strand)) == 1
         }
     }
 }
@@ -105,8 +103,7 @@ fn in_order(
 }
 
 struct Case {
-    reference: Text,
-    index: TextIndex,
+    sample: Sample,
     strands: Strands,
     all_letters: bool,
 }
@@ -114,19 +111,18 @@ struct Case {
 impl Case {
     fn new(reference: Text, strands: Strands, all_letters: bool) -> Self {
         Self {
-            index: Builder::new().threads(1).build(reference.clone()).unwrap(),
             strands: if is_dna(reference.as_bytes()) {
                 strands
             } else {
                 Strands::Forward
             },
-            reference,
+            sample: Sample::new(reference),
             all_letters,
         }
     }
 
     fn check_matches(&self, query: &Text, min_lens: &[usize]) {
-        let reference = &self.reference;
+        let reference = &self.sample.text;
         let all = brute_force(reference, query, self.strands, self.all_letters);
         for mode in [MatchMode::Mem, MatchMode::Mum, MatchMode::MumReference] {
             for &min_len in min_lens {
@@ -139,26 +135,28 @@ impl Case {
                     reference,
                     query,
                 );
-                let mut search = Matches::new(min_len)
+                let search = Matches::new(min_len)
                     .mode(mode)
                     .strands(self.strands)
                     .all_letters(self.all_letters);
-                for tuning in tunings() {
-                    search.request.tuning = tuning;
-                    let found: Vec<_> = search.find(&self.index, query).unwrap().collect();
+                for text in self.sample.texts_for(min_len) {
+                    let prepared = Query::new(text, Some(query));
+                    let found: Vec<_> = search.find_in(prepared).unwrap().collect();
                     let texts = [reference, query].map(|text| text.as_bytes().escape_ascii());
                     assert_eq!(
                         found, expected,
                         "{search:?} of {} in {}",
                         texts[1], texts[0]
                     );
+                    let found = search.longest_in(prepared).unwrap();
+                    assert!(found.eq(longest_of(&expected, |it| it.len)), "{search:?}");
                 }
             }
         }
     }
 
     fn check_repeats(&self, min_lens: &[usize]) {
-        let text = &self.reference;
+        let text = &self.sample.text;
         let mut all = brute_force(text, text, self.strands, self.all_letters);
         all.retain(|m| {
             m.query < m.reference || m.query == m.reference && m.strand == Strand::Reverse
@@ -173,28 +171,19 @@ impl Case {
             });
         for &min_len in min_lens {
             let expected: Vec<_> = all.clone().filter(|pair| pair.len >= min_len).collect();
-            let mut longest = expected.clone();
-            let greatest = expected.iter().map(|pair| pair.len).max();
-            longest.retain(|pair| Some(pair.len) == greatest);
-            let mut search = Repeats::new(min_len)
+            let longest = longest_of(&expected, |pair| pair.len);
+            let search = Repeats::new(min_len)
                 .strands(self.strands)
                 .all_letters(self.all_letters);
-            for tuning in tunings() {
-                search.request.tuning = tuning;
+            for letters in self.sample.texts_for(min_len) {
                 let text = text.as_bytes().escape_ascii();
-                let found: Vec<_> = search.find(&self.index).unwrap().collect();
+                let found: Vec<_> = search.find_in(letters).unwrap().collect();
                 assert_eq!(found, expected, "{search:?} in {text}");
-                let found: Vec<_> = search.longest(&self.index).unwrap().collect();
+                let found: Vec<_> = search.longest_in(letters).unwrap().collect();
                 assert_eq!(found, longest, "the longest of {search:?} in {text}");
             }
         }
     }
-}
-
-/// Runs a test inside a pool, where handing over a job costs no system call.
-fn in_pool(test: impl FnOnce() + Send) {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
-    pool.unwrap().install(test);
 }
 
 /// Every text of up to `most` of these letters, a bar being a separator.
@@ -205,15 +194,6 @@ fn all_texts(letters: &[u8], most: u32) -> impl Iterator<Item = Text> {
             records(&(0..len).map(digit).collect::<Vec<_>>())
         })
     })
-}
-
-fn records(joined: &[u8]) -> Text {
-    Text::from_records(
-        joined
-            .split(|&letter| letter == b'|')
-            .map(|letters| ("", letters)),
-    )
-    .unwrap()
 }
 
 /// Random letters, runs, and copies from `source` and from itself, with a few letters changed.
@@ -228,7 +208,10 @@ fn repetitive(rng: &mut Rng, letters: &[u8], source: &[u8], len: usize) -> Vec<u
                 .map(|_| letters[rng.usize(..letters.len())])
                 .collect(),
             1 => copy.take(rng.usize(1..4)).cycle().take(most).collect(),
-            2 => copy.rev().map(complement).collect(),
+            2 => copy
+                .rev()
+                .map(|x| Alphabet::of(letters).complement(x))
+                .collect(),
             _ => copy.collect(),
         };
         if !piece.is_empty() && rng.bool() {
@@ -261,12 +244,14 @@ fn matches_of_every_two_tiny_texts() {
 
 #[test]
 fn repetitive_texts_of_many_records() {
-    let alphabets: [&[u8]; 6] = [
+    let alphabets: [&[u8]; 8] = [
         b"ACGT",
         b"AT",
         b"ACGTACGTN|",
         b"ACGTacgtR||",
         b"xy|",
+        b"ACGU",
+        b"AACCGGTTTU",
         b"\0\x01\xff",
     ];
     in_pool(|| {
@@ -274,7 +259,10 @@ fn repetitive_texts_of_many_records() {
             let mut rng = Rng::with_seed(seed);
             let letters = alphabets[seed as usize % alphabets.len()];
             let reference = repetitive(&mut rng, letters, &[], 1 + seed as usize);
-            let query = repetitive(&mut rng, letters, &reference, 120);
+            let mut query = repetitive(&mut rng, letters, &reference, 120);
+            if let Some(&alphabet) = Alphabet::ALL.get(rng.usize(..8)) {
+                query.iter_mut().for_each(|x| *x = alphabet.respell(*x));
+            }
             let strands = [
                 Strands::Both,
                 Strands::Both,

@@ -5,7 +5,7 @@ use std::iter;
 
 use text_index::Records;
 
-use super::Match;
+use super::found::Match;
 
 /// Keeps the `candidates` that occur once on their strand of their record of the query, ordered
 /// there by their position in the reference.

@@ -8,14 +8,11 @@ use std::ops::Range;
 use text_index::TextIndex;
 
 use self::stems::Stems;
+use crate::access::{Letters, Suffixes, Window};
 use crate::chunks::map_chunks;
 use crate::dna::check_strands;
 use crate::error::at_least;
-use crate::view::View;
 use crate::{Error, Result, Strands};
-
-/// About how many combinations of a centre and a gap one chunk of the text has.
-const CHUNK_WORK: usize = if cfg!(test) { 1 << 8 } else { 1 << 20 };
 
 /// Two arms that pair with each other, and the gap between them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,9 +30,9 @@ pub struct Palindrome {
     pub mismatches: usize,
 }
 
-/// Finds the maximal inverted repeats of DNA.
+/// Finds the maximal inverted repeats of DNA or RNA.
 ///
-/// A pairs with T and C with G; any other letter is a mismatch. The arms begin and end with a pair.
+/// A pairs with T or U, and C with G; any other letter is a mismatch. The arms begin and end with a pair.
 /// An inverted repeat is maximal if no other with the same centre has arms that contain its arms.
 ///
 /// ```
@@ -92,7 +89,7 @@ impl Palindromes {
     /// A position takes O(gap + mismatches) steps, however long the arms are.
     ///
     /// # Errors
-    /// If the index is compact, the text is not DNA, the arm length is 0, or the gap is above
+    /// If the index is compact, the text has no strands, the arm length is 0, or the gap is above
     /// [`MAX_GAP`](Self::MAX_GAP).
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Palindrome>> {
         at_least("the minimum arm length", 1, self.min_arm)?;
@@ -103,21 +100,26 @@ impl Palindromes {
                 found: self.max_gap,
             });
         }
-        let view = View::new(index)?;
-        check_strands(view.text, Strands::Reverse)?;
+        let text = Suffixes::new(index)?.text;
+        check_strands(text.alphabet(), Strands::Reverse)?;
+        Ok(self.find_in(text))
+    }
 
-        let stems = Stems::new(view);
-        let chunk_len = (CHUNK_WORK / (self.max_gap + 16)).next_multiple_of(sieve::LANES);
-        let chunks = map_chunks(view.len(), chunk_len.max(sieve::LANES), move |chunk| {
+    pub(crate) fn find_in(self, text: Letters) -> impl Iterator<Item = Palindrome> {
+        let stems = Stems::new(text);
+        let chunk_len = (text.tuning.centres / (self.max_gap + 16)).next_multiple_of(sieve::LANES);
+        let chunks = map_chunks(text.len(), chunk_len.max(sieve::LANES), move |chunk| {
+            let margin = self.max_gap / 2 + text.tuning.block;
+            let near = text.window(chunk.start.saturating_sub(margin)..chunk.end + margin);
             let (mut found, mut around) = (Vec::new(), Vec::new());
-            for centre in sieve::promising(view.text, chunk, &self) {
-                let record = view.record_around(centre.position);
-                self.list_stems(&stems, centre, record, &mut around);
+            for centre in sieve::promising(&text, chunk, &self) {
+                let record = text.record_around(centre.position);
+                self.list_stems(&stems, &near, centre, record, &mut around);
                 self.join_stems(&around, centre, &mut found);
             }
             found
         });
-        Ok(chunks.flatten())
+        chunks.flatten()
     }
 
     /// The greatest depth at which an arm may start.
@@ -129,6 +131,7 @@ impl Palindromes {
     fn list_stems(
         &self,
         stems: &Stems,
+        near: &Window,
         centre: Centre,
         record: Range<usize>,
         around: &mut Vec<Range<usize>>,
@@ -138,7 +141,7 @@ impl Palindromes {
         let (mut depth, mut outer_mismatches) = (0, 0);
         around.clear();
         while depth < room && outer_mismatches <= self.mismatches {
-            let end = depth + stems.len(left - depth, right + depth, room - depth);
+            let end = depth + stems.len(near, left - depth, right + depth, room - depth);
             if end > depth {
                 around.push(depth..end);
             }
@@ -181,18 +184,22 @@ impl Palindromes {
 
 #[cfg(test)]
 mod tests {
+    use text_index::Alphabet::Dna;
+    use text_index::Text;
+
     use super::*;
-    use crate::dna::{complement, is_acgt, is_dna};
+    use crate::dna::{is_base, is_dna};
     use crate::samples;
 
-    fn by_definition(index: &TextIndex, wanted: Palindromes) -> Vec<Palindrome> {
-        let text = index.text().unwrap();
+    fn by_definition(text: &Text, wanted: Palindromes) -> Vec<Palindrome> {
+        let (text, records) = (text.as_bytes(), text.records());
         let mut all = Vec::new();
-        for record in index.records().iter() {
+        for record in records.iter() {
             for start in record.range() {
                 for end in start + 2..=record.end() {
                     let pairs = |k: usize| {
-                        is_acgt(text[start + k]) && complement(text[start + k]) == text[end - 1 - k]
+                        let (x, y) = (text[start + k], text[end - 1 - k]);
+                        is_base(x) && Dna.complement(x) == Dna.respell(y)
                     };
                     let mut mismatches = 0;
                     for arm in 1..=(end - start) / 2 {
@@ -237,14 +244,17 @@ mod tests {
             (6, 300, 2),
             (9, 2, usize::MAX),
         ];
-        for index in samples::indexes().filter(|index| is_dna(index.text().unwrap())) {
-            for (arm, gap, mismatches) in choices {
+        samples::for_each(|sample| {
+            let text = sample.text.as_bytes();
+            for (arm, gap, mismatches) in choices.into_iter().filter(|_| is_dna(text)) {
                 let wanted = Palindromes::new(arm).max_gap(gap).mismatches(mismatches);
-                let found: Vec<_> = wanted.find(&index).unwrap().collect();
-                let text = index.text().unwrap().escape_ascii();
-                assert_eq!(found, by_definition(&index, wanted), "{wanted:?} {text}");
+                let expected = by_definition(&sample.text, wanted);
+                for way in sample.ways() {
+                    let found: Vec<_> = wanted.find_in(way.text).collect();
+                    assert_eq!(found, expected, "{wanted:?} {}", text.escape_ascii());
+                }
             }
-        }
+        });
     }
 
     #[test]

@@ -3,15 +3,18 @@
 use std::array;
 use std::ops::Range;
 
+use text_index::Alphabet::Dna;
+
 use super::{Centre, Palindromes};
-use crate::dna::{complement, is_acgt};
+use crate::access::Letters;
+use crate::dna::is_base;
 
 /// How many centres are tested together. The loops over them are vectorised.
 pub(super) const LANES: usize = 64;
 
 /// The centres in `chunk`, in order, around which some window of the innermost letters of an arm
 /// has few enough mismatches.
-pub(super) fn promising(text: &[u8], chunk: Range<usize>, wanted: &Palindromes) -> Vec<Centre> {
+pub(super) fn promising(text: &Letters, chunk: Range<usize>, wanted: &Palindromes) -> Vec<Centre> {
     // A longer window would rule out little more, and its count has to fit a byte.
     let selective = wanted.mismatches.saturating_mul(2).saturating_add(24);
     let window = wanted.min_arm.min(selective).min(u8::MAX.into());
@@ -20,18 +23,12 @@ pub(super) fn promising(text: &[u8], chunk: Range<usize>, wanted: &Palindromes) 
     // Two copies of the letters around the chunk, equal exactly where they pair.
     let reach = wanted.max_gap / 2 + window + 1;
     let padding = reach.saturating_sub(chunk.start);
-    let letters = &text[chunk.start + padding - reach..text.len().min(chunk.end + reach)];
-    let copy = |spell: fn(u8) -> u8, other: u8| {
-        let mut copy = vec![other; padding];
-        copy.extend(
-            letters
-                .iter()
-                .map(|&x| if is_acgt(x) { spell(x) } else { other }),
-        );
-        copy.resize(chunk.len() + LANES + 2 * reach, other);
-        copy
-    };
-    let (left, right) = (copy(complement, 0), copy(|x| x, 1));
+    let around = chunk.start + padding - reach..text.len().min(chunk.end + reach);
+    let len = chunk.len() + LANES + 2 * reach;
+    let (left, right) = text.with(around, |letters| {
+        let left = spelled(letters, |x| Dna.complement(x), 0, padding, len);
+        (left, spelled(letters, |x| Dna.respell(x), 1, padding, len))
+    });
 
     let mut centres = Vec::new();
     for first in chunk.clone().step_by(LANES) {
@@ -54,6 +51,25 @@ pub(super) fn promising(text: &[u8], chunk: Range<usize>, wanted: &Palindromes) 
         }
     }
     centres
+}
+
+/// `len` bytes: `padding` times `other`, then the bases as `spell` has them, and `other` for the rest.
+#[inline]
+fn spelled(
+    letters: &[u8],
+    spell: impl Fn(u8) -> u8,
+    other: u8,
+    padding: usize,
+    len: usize,
+) -> Vec<u8> {
+    let mut copy = vec![other; padding];
+    copy.extend(
+        letters
+            .iter()
+            .map(|&x| if is_base(x) { spell(x) } else { other }),
+    );
+    copy.resize(len, other);
+    copy
 }
 
 /// For each lane, the most pairs in a window that starts at one of the first `depths` depths. At

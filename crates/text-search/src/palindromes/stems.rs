@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use crate::dna::{complement, is_acgt};
-use crate::view::View;
+use text_index::Alphabet::Dna;
 
-/// Stems shorter than this are compared directly and not remembered.
-const LONG: usize = if cfg!(test) { 2 } else { 64 };
+use crate::access::{Letters, Window, work};
+use crate::dna::is_base;
 
 /// A stretch of the text whose reverse complement is known to occur too: each position `x` of it
 /// pairs with `axis - x`.
@@ -25,46 +24,53 @@ struct Mirror {
 /// reverse strand there, which turns a later stem over the same letters into a plain LCE query. A
 /// stem that crosses several remembered arms replaces them, and so pays for having crossed them.
 pub(super) struct Stems<'a> {
-    view: View<'a>,
-    /// Disjoint stretches, by start, none shorter than [`LONG`].
+    text: Letters<'a>,
+    /// Stems shorter than this are compared directly and not remembered.
+    long: usize,
+    /// Disjoint stretches, by start, none shorter than `long`.
     mirrors: Mutex<BTreeMap<usize, Mirror>>,
 }
 
 impl<'a> Stems<'a> {
-    pub(super) fn new(view: View<'a>) -> Self {
+    pub(super) fn new(text: Letters<'a>) -> Self {
         Self {
-            view,
+            text,
+            long: text.tuning.direct,
             mirrors: Mutex::default(),
         }
     }
 
-    /// How many letters before `left`, up to `limit`, pair with those from `right` on.
+    /// How many letters before `left`, up to `limit`, pair with those from `right` on. `near`
+    /// saves reading the letters that it holds.
     #[inline]
-    pub(super) fn len(&self, left: usize, right: usize, limit: usize) -> usize {
-        match self.compare(left, right, limit.min(LONG)) {
-            LONG => self.long_len(left, right, limit),
-            short => short,
+    pub(super) fn len(&self, near: &Window, left: usize, right: usize, limit: usize) -> usize {
+        let first = limit.min(self.long);
+        let len = match (near.get(left - first..left), near.get(right..right + first)) {
+            (Some(before), Some(after)) => pairs(before, after),
+            _ => self.compare(left, right, first),
+        };
+        if len == self.long {
+            return self.long_len(left, right, limit);
         }
+        len
     }
 
-    #[inline]
     fn compare(&self, left: usize, right: usize, limit: usize) -> usize {
-        let text = self.view.text;
-        let pairs = text[left - limit..left].iter().rev().zip(&text[right..]);
-        pairs
-            .take_while(|&(&x, &y)| is_acgt(x) && complement(x) == y)
-            .count()
+        self.text.count_while(right..right + limit, |done, after| {
+            let before = left - done - after.len()..left - done;
+            self.text.with(before, |before| pairs(before, after))
+        })
     }
 
     fn long_len(&self, left: usize, right: usize, limit: usize) -> usize {
         let mut mirrors = self.mirrors.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut len = LONG;
+        let mut len = self.long;
         while len < limit {
             let (at, rest) = (left - len, limit - len);
             let (found, wanted) = match mirrors.range(..at).next_back() {
                 Some((&start, mirror)) if mirror.end >= at => {
                     let wanted = rest.min(at - start);
-                    let found = self.view.lce(right + len, mirror.axis - (at - 1));
+                    let found = self.text.lce(right + len, mirror.axis - (at - 1));
                     (found.min(wanted), wanted)
                 }
                 earlier => {
@@ -74,21 +80,36 @@ impl<'a> Stems<'a> {
             };
             len += found;
             if found < wanted {
-                break;
+                // An LCE also stops between T and U, which pair alike.
+                if self.compare(left - len, right + len, 1) == 0 {
+                    break;
+                }
+                len += 1;
             }
         }
-        remember(&mut mirrors, left - len..left, left - 1 + right);
+        remember(&mut mirrors, left - len..left, left - 1 + right, self.long);
         len
     }
 }
 
-fn remember(mirrors: &mut BTreeMap<usize, Mirror>, arm: Range<usize>, axis: usize) {
+/// How many letters at the end of `before` pair with those at the front of `after`.
+#[inline]
+fn pairs(before: &[u8], after: &[u8]) -> usize {
+    let facing = before.iter().rev().zip(after);
+    let len = facing
+        .take_while(|&(&x, &y)| is_base(x) && Dna.complement(x) == Dna.respell(y))
+        .count();
+    work::count(len);
+    len
+}
+
+fn remember(mirrors: &mut BTreeMap<usize, Mirror>, arm: Range<usize>, axis: usize, long: usize) {
     while let Some((&start, &old)) = mirrors.range(..arm.end).next_back()
         && old.end > arm.start
     {
         mirrors.remove(&start);
         for Range { start, end } in [start..arm.start, arm.end..old.end] {
-            if start + LONG <= end {
+            if start + long <= end {
                 mirrors.insert(start, Mirror { end, ..old });
             }
         }

@@ -13,7 +13,7 @@ use text_index::{Text, TextIndex};
 
 use self::dot_plot::{Axis, DotPlot, Segment};
 use self::markup::grouped;
-use crate::{MatchMode, Matches, Repeats, Result, Strands, dna};
+use crate::{MatchMode, Matches, Repeats, Result, Strands};
 
 /// The kind of file that a plot is drawn as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -138,7 +138,7 @@ impl Plot {
     pub fn repeats(self, index: &TextIndex) -> Result<Picture> {
         let min_len = self.min_len_for(index.len(), index.len());
         let search = Repeats::new(min_len)
-            .strands(self.strands_for(index)?)
+            .strands(self.strands_for(index))
             .all_letters(self.all_letters);
         let plot = DotPlot::new(Axis::of_index(index), None, "repeated pairs", min_len);
         Ok(self.draw(plot, search.find(index)?.map(Segment::from)))
@@ -152,7 +152,7 @@ impl Plot {
         let min_len = self.min_len_for(index.len(), query.len());
         let search = Matches::new(min_len)
             .mode(self.mode)
-            .strands(self.strands_for(index)?)
+            .strands(self.strands_for(index))
             .all_letters(self.all_letters);
         let what = match self.mode {
             MatchMode::Mem => "maximal matches",
@@ -191,12 +191,12 @@ impl Plot {
         }
     }
 
-    fn strands_for(self, index: &TextIndex) -> Result<Strands> {
-        Ok(match self.strands {
+    fn strands_for(self, index: &TextIndex) -> Strands {
+        match self.strands {
             Some(strands) => strands,
-            None if dna::is_dna(index.text()?) => Strands::Both,
+            None if index.alphabet().is_nucleic() => Strands::Both,
             None => Strands::Forward,
-        })
+        }
     }
 
     /// The default is raised for long texts, whose interspersed repeats would give billions of

@@ -7,7 +7,8 @@
 use std::ops::Range;
 
 use super::search::Search;
-use super::supermaximal::Anchor;
+use crate::access::Suffix;
+use crate::matches::found::Anchor;
 
 /// Lists the maximal matches that start along one supermaximal match: by their start in the query,
 /// then by their rank in the reference.
@@ -47,11 +48,15 @@ impl Maximal {
         loop {
             let before = query.get(self.start.wrapping_sub(1)).copied();
             while let Some(rank) = self.ranks.next() {
+                if let Some(letter) = before
+                    && reference.letter_before(rank) == before
+                {
+                    self.ranks.start = rank + search.run_length(rank..self.ranks.end, letter);
+                    continue;
+                }
                 let position = reference.position(rank);
-                if before.is_some() && reference.letter_before(position) == before {
-                    self.ranks.start = rank + search.run_length(rank..self.ranks.end);
-                } else if wanted(self.start, position) {
-                    return Some(self.match_at(search, rank, position));
+                if wanted(self.start, position) {
+                    return Some(self.match_at(search, Suffix { rank, position }));
                 }
             }
             let start = self.next_start(search)?;
@@ -60,13 +65,16 @@ impl Maximal {
     }
 
     #[inline]
-    fn match_at(&self, search: &Search, rank: usize, position: usize) -> Anchor {
-        let longest = self.longest.end() - self.start;
-        let shared = search.reference.lcp.between(rank, self.rank);
+    fn match_at(&self, search: &Search, suffix: Suffix) -> Anchor {
+        let mut len = self.longest.end() - self.start;
+        if suffix.rank != self.rank {
+            let (rank, position) = (self.rank, self.longest.opposite(self.start));
+            len = len.min(search.reference.shared(suffix, Suffix { rank, position }));
+        }
         Anchor {
             query: self.start,
-            reference: position,
-            len: shared.map_or(longest, |shared| shared.min(longest)),
+            reference: suffix.position,
+            len,
         }
     }
 

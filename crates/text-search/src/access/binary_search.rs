@@ -5,15 +5,16 @@ use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use rmq_core::prefetch;
+use text_index::common_prefix;
 
-use crate::view::View;
+use super::{Arrays, work};
 
 /// How many letters are compared as one integer.
 const HEAD: usize = size_of::<u128>();
 
 /// The search for both ends of a pattern's interval. Each probe narrows the two at once, so the
 /// second end is usually known when the first is.
-pub(crate) struct Search<'p> {
+pub(super) struct Search<'p> {
     pattern: &'p [u8],
     head: u128,
     head_mask: u128,
@@ -26,7 +27,7 @@ pub(crate) struct Search<'p> {
 impl<'p> Search<'p> {
     /// A search among `ranks`, which must hold all the suffixes that start with `pattern`.
     #[inline]
-    pub(crate) fn new(pattern: &'p [u8], ranks: Range<usize>) -> Self {
+    pub(super) fn new(pattern: &'p [u8], ranks: Range<usize>) -> Self {
         let head = pattern.first_chunk().copied().unwrap_or_else(|| {
             let mut head = [0; HEAD];
             head[..pattern.len()].copy_from_slice(pattern);
@@ -44,12 +45,12 @@ impl<'p> Search<'p> {
 
     /// The result of a finished search. An empty one starts where the pattern would be.
     #[inline]
-    pub(crate) fn ranks(&self) -> Range<usize> {
+    pub(super) fn ranks(&self) -> Range<usize> {
         self.lower.start..self.upper.start
     }
 
     /// Searches alone, comparing the pattern with the suffixes from `depth` on.
-    fn finish(&mut self, view: &View, depth: usize) -> Range<usize> {
+    fn finish(&mut self, arrays: &Arrays, depth: usize) -> Range<usize> {
         while self.is_open() {
             let (Range { start, end }, middle) = (self.unknown(), self.middle());
             // The next probe is one of these two, whichever way this one goes.
@@ -57,9 +58,9 @@ impl<'p> Search<'p> {
                 start.midpoint(middle),
                 middle.midpoint(end + 1).min(end - 1),
             ] {
-                prefetch(view.text, view.position(next) + depth);
+                prefetch(arrays.text, arrays.position(next) + depth);
             }
-            self.probe(view.suffix(middle).get(depth..).unwrap_or_default());
+            self.probe(arrays.suffix(middle).get(depth..).unwrap_or_default());
         }
         self.ranks()
     }
@@ -108,49 +109,85 @@ impl<'p> Search<'p> {
 }
 
 /// Of `ranks`, whose suffixes share their first `depth` letters, those that go on with `letters`.
-pub(crate) fn narrow(
-    view: &View,
+pub(super) fn narrow(
+    arrays: &Arrays,
     ranks: Range<usize>,
     depth: usize,
     letters: &[u8],
 ) -> Range<usize> {
-    Search::new(letters, ranks).finish(view, depth)
+    Search::new(letters, ranks).finish(arrays, depth)
 }
 
 /// As [`narrow`], in half the probes, when the first of `ranks` is known to go on with `letters`.
-pub(crate) fn narrow_from_first(
-    view: &View,
+pub(super) fn narrow_from_first(
+    arrays: &Arrays,
     ranks: Range<usize>,
     depth: usize,
     letters: &[u8],
 ) -> Range<usize> {
     let mut search = Search::new(letters, ranks.start + 1..ranks.end);
     search.lower = ranks.start..ranks.start;
-    search.finish(view, depth)
+    search.finish(arrays, depth)
+}
+
+/// The position and length of an occurrence of the longest prefix of `pattern` among `ranks`,
+/// whose suffixes all begin with `pattern[..depth]`.
+pub(super) fn longest_prefix(
+    arrays: &Arrays,
+    pattern: &[u8],
+    ranks: Range<usize>,
+    depth: usize,
+) -> (usize, usize) {
+    let (mut low, mut high) = (ranks.start, ranks.end);
+    let (mut low_len, mut high_len) = (depth, depth);
+    let mut best = (0, 0);
+    while low < high {
+        let middle = low.midpoint(high);
+        // The next step reads one of these two, whichever way this one goes.
+        arrays.sa.prefetch(low.midpoint(middle));
+        arrays.sa.prefetch((middle + 1).midpoint(high));
+
+        let (position, known) = (arrays.position(middle), low_len.min(high_len));
+        let rest = arrays.text.get(position + known..).unwrap_or_default();
+        let len = known + common_prefix(&pattern[known..], rest);
+        work::count(len - known);
+        if len >= best.1 {
+            best = (position, len);
+        }
+        if len == pattern.len() {
+            break;
+        }
+        if arrays.text.get(position + len) < pattern.get(len) {
+            (low, low_len) = (middle + 1, len);
+        } else {
+            (high, high_len) = (middle, len);
+        }
+    }
+    best
 }
 
 /// Finishes all the searches. A probe waits for the suffix array and then for the text; going
 /// round the searches lets those waits overlap.
-pub(crate) fn search_together(view: &View, searches: &mut [Search]) {
+pub(super) fn search_together(arrays: &Arrays, searches: &mut [Search]) {
     if let [only] = searches {
-        only.finish(view, 0);
+        only.finish(arrays, 0);
         return;
     }
     // Each open search, with the position that it probes next.
     let mut open = Vec::with_capacity(searches.len());
     for (number, search) in searches.iter().enumerate() {
         if search.is_open() {
-            view.sa.prefetch(search.middle());
+            arrays.sa.prefetch(search.middle());
             open.push((number, 0));
         }
     }
     while !open.is_empty() {
         for (number, position) in &mut open {
             let search = &searches[*number];
-            *position = view.position(search.middle());
-            prefetch(view.text, *position);
+            *position = arrays.position(search.middle());
+            prefetch(arrays.text, *position);
             prefetch(
-                view.text,
+                arrays.text,
                 *position + search.pattern.len().clamp(HEAD, 64) - 1,
             );
         }
@@ -158,8 +195,8 @@ pub(crate) fn search_together(view: &View, searches: &mut [Search]) {
         for k in 0..open.len() {
             let (number, position) = open[k];
             let search = &mut searches[number];
-            search.probe(&view.text[position..]);
-            view.sa.prefetch(search.middle());
+            search.probe(&arrays.text[position..]);
+            arrays.sa.prefetch(search.middle());
             open[kept].0 = number;
             kept += usize::from(search.is_open());
         }

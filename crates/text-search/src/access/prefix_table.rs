@@ -4,16 +4,13 @@ use std::ops::Range;
 
 use rmq_core::prefetch;
 
-use crate::view::View;
+use super::{Arrays, Letters, Suffixes};
 
 /// Letter frequencies are counted in this many parts.
 const SHARES: usize = 1 << 12;
 
 /// The length of the interval that strings are mapped into.
 const WHOLE: u64 = 1 << 60;
-
-/// The least distance in rank between samples.
-const STRIDE: usize = if cfg!(test) { 2 } else { 64 };
 
 /// Caps the table at 128 MiB.
 const MAX_SAMPLES: usize = 1 << 24;
@@ -37,31 +34,32 @@ pub(crate) struct PrefixTable {
 
 impl PrefixTable {
     /// The number of searches in which the table saves what it costs to build.
-    pub(crate) fn price(text_len: usize) -> usize {
-        text_len / stride(text_len) / 8
+    pub(crate) fn price(text: &Letters) -> usize {
+        text.len() / stride(text) / 8
     }
 
-    /// The text must not be empty.
-    pub(crate) fn new(view: &View) -> Self {
+    /// `None` if there is no suffix array to search.
+    pub(crate) fn new(suffixes: &Suffixes) -> Option<Self> {
         const AHEAD: usize = 16;
 
-        let stride = stride(view.len());
-        let samples = view.len().div_ceil(stride);
+        let arrays = suffixes.arrays().filter(|arrays| arrays.len() > 0)?;
+        let stride = stride(&suffixes.text);
+        let samples = arrays.len().div_ceil(stride);
         let bucket_bits = samples.ilog2() + 1;
-        let shares = shares(view);
+        let shares = shares(arrays);
         let mut table = Self {
             shares,
             letters: (f64::from(bucket_bits + 2) / entropy(&shares)).min(32.0) as usize,
             bucket_shift: WHOLE.ilog2() - bucket_bits,
             samples_before: vec![0; (1 << bucket_bits) + 2],
             stride,
-            text_len: view.len(),
+            text_len: arrays.len(),
         };
-        for rank in (0..view.len()).step_by(stride) {
-            view.sa.prefetch(rank + 2 * AHEAD * stride);
-            let later = (rank + AHEAD * stride).min(view.len() - 1);
-            prefetch(view.text, view.position(later));
-            let bucket = table.buckets(view.suffix(rank)).start;
+        for rank in (0..arrays.len()).step_by(stride) {
+            arrays.sa.prefetch(rank + 2 * AHEAD * stride);
+            let later = (rank + AHEAD * stride).min(arrays.len() - 1);
+            prefetch(arrays.text, arrays.position(later));
+            let bucket = table.buckets(arrays.suffix(rank)).start;
             table.samples_before[bucket + 1] += 1;
         }
         let mut total = 0;
@@ -69,12 +67,12 @@ impl PrefixTable {
             total += *count;
             *count = total;
         }
-        table
+        Some(table)
     }
 
     /// The buckets of the strings that start with `pattern`. Their entries start to load.
     #[inline]
-    pub(crate) fn buckets(&self, pattern: &[u8]) -> Range<usize> {
+    pub(super) fn buckets(&self, pattern: &[u8]) -> Range<usize> {
         let (mut low, mut width) = (0, WHOLE);
         for &letter in pattern.iter().take(self.letters) {
             let (before, own) = self.shares[usize::from(letter)];
@@ -91,22 +89,22 @@ impl PrefixTable {
 
     /// The ranks between the last sample before `buckets` and the first after them.
     #[inline]
-    pub(crate) fn ranks(&self, buckets: Range<usize>) -> Range<usize> {
+    pub(super) fn ranks(&self, buckets: Range<usize>) -> Range<usize> {
         let [start, end] =
             [buckets.start, buckets.end].map(|b| self.samples_before[b] as usize * self.stride);
         (start + 1).saturating_sub(self.stride)..end.min(self.text_len)
     }
 }
 
-fn stride(text_len: usize) -> usize {
-    STRIDE.max(text_len / MAX_SAMPLES)
+fn stride(text: &Letters) -> usize {
+    text.tuning.prefix_stride.max(text.len() / MAX_SAMPLES)
 }
 
-fn shares(view: &View) -> [(u16, u16); 256] {
+fn shares(arrays: &Arrays) -> [(u16, u16); 256] {
     let mut counts = [0; 256];
     for k in 0..SHARES as u64 {
-        let rank = k * view.len() as u64 / SHARES as u64;
-        counts[usize::from(view.suffix(rank as usize)[0])] += 1;
+        let rank = k * arrays.len() as u64 / SHARES as u64;
+        counts[usize::from(arrays.suffix(rank as usize)[0])] += 1;
     }
     let mut total = 0;
     counts.map(|count| {

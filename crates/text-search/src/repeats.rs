@@ -1,14 +1,12 @@
 //! Maximal repeated pairs, direct and reverse-complement.
 
-mod longest;
-
 use std::ops::Range;
 
 use text_index::TextIndex;
 
-use crate::matches::{Goal, Request, stream};
-use crate::view::View;
-use crate::{Result, Strand, Strands};
+use crate::access::Letters;
+use crate::matches::{Goal, Query, Request, greatest_length, matches};
+use crate::{Notice, Result, Strand, Strands};
 
 /// Two copies of the same letters that cannot be extended together either way. They may overlap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,7 +53,7 @@ impl Repeat {
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Repeats {
-    pub(crate) request: Request,
+    request: Request,
 }
 
 impl Repeats {
@@ -68,12 +66,11 @@ impl Repeats {
 
     /// Sets the strands on which the later copy may lie.
     pub fn strands(mut self, strands: Strands) -> Self {
-        self.request.strands = strands;
+        self.request.strands = Some(strands);
         self
     }
 
-    /// Lets every letter match itself. Otherwise, if the text [is DNA](crate::dna::is_dna), only
-    /// A, C, G and T do.
+    /// Lets every letter match itself. Otherwise, if the text is DNA or RNA, only bases do.
     pub fn all_letters(mut self, all_letters: bool) -> Self {
         self.request.all_letters = all_letters;
         self
@@ -87,21 +84,34 @@ impl Repeats {
     ///
     /// # Errors
     /// If the minimum length is 0, the index is compact, or the reverse strand is asked of a text
-    /// that is not DNA.
+    /// that is neither DNA nor RNA.
     ///
     /// # Complexity
     /// O(n + z) time for z direct pairs, and O(n log n + z) for reverse ones. Memory does not
     /// grow with z: three bits a letter, and two bytes a letter more for the reverse strand.
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Repeat> + Send> {
-        let reference = View::new(index)?;
-        self.request.check(reference.text)?;
-        let found = stream(
-            reference,
-            reference.text,
-            reference.records,
-            Goal::Pairs,
-            self.request,
-        );
+        self.find_in(Letters::new(index))
+    }
+
+    /// Of the pairs that [`find`](Self::find) lists, all that have the greatest length. The others
+    /// are not enumerated, so a minimum length of 1 is no burden.
+    ///
+    /// # Errors
+    /// As for [`find`](Self::find).
+    pub fn longest(self, index: &TextIndex) -> Result<impl Iterator<Item = Repeat> + Send> {
+        self.longest_in(Letters::new(index))
+    }
+
+    /// What to tell the user of this search. It reads the text once.
+    pub fn notices(self, index: &TextIndex) -> Vec<Notice> {
+        let text = Letters::new(index);
+        let mut notices = Notice::of_text(&text, self.request.all_letters);
+        notices.extend(self.request.strand_notice(&text));
+        notices
+    }
+
+    pub(crate) fn find_in(self, text: Letters) -> Result<impl Iterator<Item = Repeat> + Send> {
+        let found = matches(Query::new(text, None), Goal::Pairs, self.request)?;
         Ok(found.map(|found| Repeat {
             first: found.query,
             second: found.reference,
@@ -110,15 +120,11 @@ impl Repeats {
         }))
     }
 
-    /// Of the pairs that [`find`](Self::find) lists, all that have the greatest length. The others
-    /// are not enumerated, so a minimum length of 1 is no burden.
-    ///
-    /// # Errors
-    /// As for [`find`](Self::find).
-    pub fn longest(mut self, index: &TextIndex) -> Result<impl Iterator<Item = Repeat> + Send> {
-        let reference = View::new(index)?;
-        self.request.check(reference.text)?;
-        self.request.min_len = longest::greatest_length(reference, self.request);
-        self.find(index)
+    pub(crate) fn longest_in(
+        mut self,
+        text: Letters,
+    ) -> Result<impl Iterator<Item = Repeat> + Send> {
+        self.request.min_len = greatest_length(Query::new(text, None), Goal::Pairs, self.request)?;
+        self.find_in(text)
     }
 }

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 use rmq_core::prefetch;
 
+use crate::access::Letters;
+
 /// The q-grams that start at every `stride`-th position of a text, in at most a byte a letter.
 ///
 /// Any `stride` consecutive q-grams of the text include one of those. The filter tests such a
@@ -30,7 +32,7 @@ impl GramFilter {
         (1..=LONGEST.min(grams)).min_by_key(misses).unwrap_or(1)
     }
 
-    pub(super) fn new(text: &[u8], gram_len: usize, stride: usize) -> Self {
+    pub(super) fn new(text: &Letters, gram_len: usize, stride: usize) -> Self {
         const BATCH: usize = 64;
         debug_assert!((Self::SHORTEST_GRAM..=Self::LONGEST_GRAM).contains(&gram_len));
 
@@ -46,8 +48,10 @@ impl GramFilter {
         batches.with_min_len(256).for_each(|batch| {
             // The words of a whole batch are on their way before the first is needed.
             let mut slots = [(0, 0); BATCH];
+            let window =
+                text.window(batch * BATCH * stride..(batch + 1) * BATCH * stride + gram_len);
             for (slot, gram) in slots.iter_mut().zip(batch * BATCH..grams) {
-                *slot = filter.slot(&text[gram * stride..]);
+                *slot = filter.slot(window.from(gram * stride));
                 prefetch(&filter.words, slot.0);
             }
             for (word, bits) in slots {
@@ -99,8 +103,9 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut bases = |len| (0..len).map(|_| b"ACGT"[rng.usize(..4)]).collect();
         let (text, other): (Vec<u8>, Vec<u8>) = (bases(150_000), bases(10_000));
+        let index = text_index::TextIndex::from_bytes(&text[..]).unwrap();
         for (gram_len, stride) in [(14, 1), (16, 1), (17, 2), (24, 5)] {
-            let filter = GramFilter::new(&text, gram_len, stride);
+            let filter = GramFilter::new(&Letters::new(&index), gram_len, stride);
             let spans = |letters| <[u8]>::windows(letters, filter.span_len());
             assert!(spans(&text).all(|span| filter.may_hold(span)));
             let passed = spans(&other).filter(|span| filter.may_hold(span)).count();

@@ -5,31 +5,10 @@
 
 use std::ops::Range;
 
-use text_index::common_prefix;
-
 use super::search::Search;
+use crate::access::{Hint, Prefix};
 use crate::gallop::gallop;
-
-/// The `len` letters at `query` are those at `reference`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Anchor {
-    pub(super) query: usize,
-    pub(super) reference: usize,
-    pub(super) len: usize,
-}
-
-impl Anchor {
-    #[inline]
-    pub(super) fn end(&self) -> usize {
-        self.query + self.len
-    }
-
-    /// The position of the reference that lies on this diagonal opposite `start`.
-    #[inline]
-    pub(super) fn opposite(&self, start: usize) -> usize {
-        self.reference + (start - self.query)
-    }
-}
+use crate::matches::found::Anchor;
 
 /// Finds, from left to right, each longest match of at least the minimum length that starts in
 /// `starts` and ends later than all before it. The first may be the tail of one that starts earlier.
@@ -62,7 +41,7 @@ impl Supermaximal {
             self.skip_absent(search, query, self.starts.end);
             let found = self.longest(search, query, self.starts.clone().next()?);
             self.starts.start += 1;
-            if found.len > search.reference.chance_length() {
+            if found.len > search.reference.text.chance_length() {
                 self.guide = Some(found);
             }
             if found.len >= search.min_len {
@@ -119,27 +98,23 @@ impl Supermaximal {
     fn longest(&self, search: &Search, query: &[u8], start: usize) -> Anchor {
         let (reference, pattern) = (&search.reference, &query[start..]);
         // Inside the guide this follows suffix links; after it, it steps over a substitution.
-        let guided = self.guide.and_then(|guide| {
-            let opposite = guide.opposite(start);
-            let shared = match guide.end().saturating_sub(start) {
-                0 => common_prefix(pattern, reference.tail(opposite)),
+        let known = self.guide.map(|guide| {
+            let position = guide.opposite(start);
+            let len = match guide.end().saturating_sub(start) {
+                0 => reference.text.common_prefix(pattern, position),
                 rest => rest.min(pattern.len()),
             };
-            let is_helpful = shared >= reference.chance_length();
-            is_helpful.then(|| {
-                (
-                    reference.interval(reference.rank_of(opposite), shared),
-                    shared,
-                )
-            })
+            Prefix { position, len }
         });
-        let (ranks, depth) = guided.unwrap_or_else(|| (search.ranks_around(pattern), 0));
-        let (position, len) = reference.longest_prefix(pattern, ranks, depth);
+        let hint = Hint {
+            known: known.filter(|it| it.len >= reference.text.chance_length()),
+            prefixes: search.prefixes.as_ref(),
+        };
+        let Prefix { position, len } = reference.longest_prefix(pattern, hint);
         Anchor {
             query: start,
             reference: position,
-            // Only a damaged index could make it longer.
-            len: len.min(reference.len() - position),
+            len,
         }
     }
 }

@@ -1,24 +1,15 @@
-//! Maximal tandem repeats (runs), from Lyndon roots.
-//!
-//! By the runs theorem (Bannai and others), each run of period p has a position i whose next
-//! suffix of smaller rank, or else whose next suffix of greater rank, starts at i + p. That gives
-//! 2n candidates, and extending each in both directions tells whether it lies in a run.
+//! Maximal tandem repeats (runs).
 
-use std::ops::Range;
+mod lyndon;
 
 use text_index::TextIndex;
 
-use crate::Result;
+use self::lyndon::Roots;
+use crate::access::{Letters, Suffixes};
 use crate::chunks::map_chunks;
-use crate::dna::{acgt_prefix, is_dna};
+use crate::dna::base_prefix;
 use crate::error::at_least;
-use crate::extension::common_suffix;
-use crate::view::View;
-
-const CHUNK: usize = if cfg!(test) { 8 } else { 1 << 16 };
-
-/// Masks that, XORed into ranks, keep their order and reverse it.
-const ORDERS: [usize; 2] = [0, usize::MAX];
+use crate::{Notice, Result};
 
 /// A run: at least two copies of a unit, back to back, that cannot be extended either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -102,22 +93,28 @@ impl Tandems {
         at_least("the minimum period", 1, self.min_period)?;
         at_least("the maximum period", self.min_period, self.max_period)?;
         at_least("the minimum number of copies", 2, self.min_copies)?;
-        let view = View::new(index)?;
-        let scan = Scan {
-            view,
-            wanted: self,
-            acgt_only: !self.all_letters && is_dna(view.text),
-        };
+        Ok(self.find_in(Suffixes::new(index)?.text))
+    }
+
+    /// What to tell the user of this search. It reads the text once.
+    pub fn notices(self, index: &TextIndex) -> Vec<Notice> {
+        Notice::of_text(&Letters::new(index), self.all_letters)
+    }
+
+    pub(crate) fn find_in(self, text: Letters) -> impl Iterator<Item = Tandem> {
+        let roots = Roots::new(text, self.min_len);
+        let bases_only = !self.all_letters && text.alphabet().is_nucleic();
+        let run = move |i, j| self.run_of_root(&text, bases_only, i, j);
 
         // A run whose root joins two chunks may start far back, so those are all found first.
-        let mut joining = scan.runs_between_chunks().into_iter().peekable();
-        let chunks = map_chunks(view.len(), CHUNK, move |chunk| {
-            (chunk.start, scan.runs_within(chunk))
+        let mut joining = roots.between_chunks(run).into_iter().peekable();
+        let chunks = map_chunks(text.len(), text.tuning.chunk, move |chunk| {
+            (chunk.start, roots.within(chunk, run))
         });
         // Any other starts in the chunk of its root or in the one before.
         let mut held = Vec::new();
         let last = (usize::MAX, Vec::new());
-        Ok(chunks.chain([last]).flat_map(move |(settled, runs)| {
+        chunks.chain([last]).flat_map(move |(settled, runs)| {
             held.extend(runs);
             held.extend(std::iter::from_fn(|| {
                 joining.next_if(|run| run.start < settled)
@@ -125,123 +122,39 @@ impl Tandems {
             held.sort();
             let later = held.split_off(held.partition_point(|run| run.start < settled));
             std::mem::replace(&mut held, later)
-        }))
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Scan<'a> {
-    view: View<'a>,
-    wanted: Tandems,
-    acgt_only: bool,
-}
-
-impl Scan<'_> {
-    /// The runs of the candidates that lie inside `chunk`, in order.
-    fn runs_within(&self, chunk: Range<usize>) -> Vec<Tandem> {
-        let mut runs = Vec::new();
-        let mut waiting: Vec<(usize, usize)> = Vec::new();
-        for order in ORDERS {
-            waiting.clear();
-            for j in chunk.clone() {
-                let key = self.view.rank.get(j) ^ order;
-                while let Some((i, _)) = waiting.pop_if(|(_, earlier)| *earlier > key) {
-                    if self.may_be_root(i, j) {
-                        runs.extend(self.run_of_root(i, j));
-                    }
-                }
-                waiting.push((j, key));
-            }
-        }
-        runs.sort_unstable();
-        runs
-    }
-
-    /// The runs of the candidates whose ends are in different chunks, in order.
-    fn runs_between_chunks(&self) -> Vec<Tandem> {
-        let (len, rank) = (self.view.len(), self.view.rank);
-        let mut runs = Vec::new();
-        for order in ORDERS {
-            let least = |chunk| rank.slice(chunk).iter().map(|rank| rank ^ order).min();
-            let minima: Vec<_> = map_chunks(len, CHUNK, least).flatten().collect();
-            let leaving = |chunk| self.runs_leaving(chunk, order, &minima);
-            runs.extend(map_chunks(len, CHUNK, leaving).flatten());
-        }
-        runs.sort_unstable();
-        runs
-    }
-
-    /// The positions with no smaller key later in their chunk have, from right to left, ever
-    /// smaller keys. So one sweep to the right finds the next smaller key of each.
-    fn runs_leaving(&self, chunk: Range<usize>, order: usize, minima: &[usize]) -> Vec<Tandem> {
-        let key = |position| self.view.rank.get(position) ^ order;
-        let mut runs = Vec::new();
-        let (mut least, mut j) = (usize::MAX, chunk.end);
-        for i in chunk.rev() {
-            if key(i) > least {
-                continue;
-            }
-            least = key(i);
-            let Some(skipped) = minima[j / CHUNK..].iter().position(|&min| min < least) else {
-                break;
-            };
-            let from = j.max((j / CHUNK + skipped) * CHUNK);
-            let Some(next) = (from..self.view.len()).find(|&j| key(j) < least) else {
-                break;
-            };
-            j = next;
-            if self.may_be_root(i, j) {
-                runs.extend(self.run_of_root(i, j));
-            }
-        }
-        runs
-    }
-
-    /// Rules out most candidates by the eight letters on each side of `i` and `j`.
-    #[inline(always)]
-    fn may_be_root(&self, i: usize, j: usize) -> bool {
-        let text = self.view.text;
-        let around = |at: usize| text.get(at.checked_sub(8)?..)?.first_chunk::<16>();
-        let (Some(&a), Some(&b)) = (around(i), around(j)) else {
-            return true;
-        };
-        let difference = u128::from_le_bytes(a) ^ u128::from_le_bytes(b);
-        let before = (difference as u64).leading_zeros() as usize / 8;
-        let after = ((difference >> 64) as u64).trailing_zeros() as usize / 8;
-        let period = j - i;
-        let needed = period.max(self.wanted.min_len.saturating_sub(period));
-        (before < period) & ((before == 8) | (after == 8) | (before + after >= needed))
+        })
     }
 
     /// The run, if it is wanted, in which `i..j` is the first unit that starts as it does.
-    fn run_of_root(&self, i: usize, j: usize) -> Option<Tandem> {
-        let (view, wanted, period) = (&self.view, &self.wanted, j - i);
-        let record = view.record_around(i);
-        if !(wanted.min_period..=wanted.max_period).contains(&period) || j >= record.end {
+    fn run_of_root(&self, text: &Letters, bases_only: bool, i: usize, j: usize) -> Option<Tandem> {
+        let (record, period) = (text.record_around(i), j - i);
+        if !(self.min_period..=self.max_period).contains(&period) || j >= record.end {
             return None;
         }
         let room = i.saturating_sub(record.start);
-        let before = common_suffix(view.index, i, j, period.min(room));
+        let before = text.common_suffix(i, j, period.min(room));
         if before == period {
             return None;
         }
-        let (start, end) = (i - before, j + view.lce(i, j));
-        let is_long = end - start >= wanted.min_len.max(period.saturating_mul(wanted.min_copies));
-        let is_clean = || !self.acgt_only || acgt_prefix(&view.text[i..j]) == period;
+        let (start, end) = (i - before, j + text.lce(i, j));
+        let is_long = end - start >= self.min_len.max(period.saturating_mul(self.min_copies));
+        let is_clean = || !bases_only || text.with(i..j, base_prefix) == period;
         (is_long && is_clean()).then_some(Tandem { start, end, period })
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use text_index::Text;
+
     use super::*;
-    use crate::dna::is_acgt;
+    use crate::dna::{is_base, is_dna};
     use crate::samples;
 
-    fn all_runs(index: &TextIndex) -> Vec<Tandem> {
-        let text = index.text().unwrap();
+    fn all_runs(text: &Text) -> Vec<Tandem> {
+        let (text, records) = (text.as_bytes(), text.records());
         let mut runs = Vec::new();
-        for record in index.records().iter() {
+        for record in records.iter() {
             for period in 1..=record.len / 2 {
                 let repeats = |at: &usize| text[*at] == text[at + period];
                 let positions: Vec<_> = (record.start..record.end() - period).collect();
@@ -268,10 +181,10 @@ mod tests {
             Tandems::new(4).min_period(2).max_period(5),
             Tandems::new(1).min_copies(3),
         ];
-        for index in samples::indexes() {
-            let text = index.text().unwrap();
+        samples::for_each(|sample| {
+            let text = sample.text.as_bytes();
             for wanted in choices {
-                let mut expected = all_runs(&index);
+                let mut expected = all_runs(&sample.text);
                 expected.retain(|run| {
                     let letters = &text[run.start..run.end];
                     letters.len() >= wanted.min_len
@@ -279,12 +192,14 @@ mod tests {
                         && (wanted.min_period..=wanted.max_period).contains(&run.period)
                         && (wanted.all_letters
                             || !is_dna(text)
-                            || letters.iter().all(|&x| is_acgt(x)))
+                            || letters.iter().all(|&x| is_base(x)))
                 });
-                let found: Vec<_> = wanted.find(&index).unwrap().collect();
-                assert_eq!(found, expected, "{wanted:?} {}", text.escape_ascii());
+                for way in sample.ways() {
+                    let found: Vec<_> = wanted.find_in(way.text).collect();
+                    assert_eq!(found, expected, "{wanted:?} {}", text.escape_ascii());
+                }
             }
-        }
+        });
     }
 
     #[test]

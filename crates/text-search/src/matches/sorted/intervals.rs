@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rmq_core::prefetch;
 
 use super::bit_tree::{BitTree, ones, word_of};
-use crate::view::View;
+use crate::access::Arrays;
 
 /// The groups of suffixes that share their first `depth` letters. Three bits a letter.
 pub(super) struct Intervals {
@@ -21,7 +21,7 @@ pub(super) struct Intervals {
 
 impl Intervals {
     /// One pass over the LCP array, and one look at the text for each suffix that is not alone.
-    pub(super) fn new(reference: &View, depth: usize) -> Self {
+    pub(super) fn new(reference: &Arrays, depth: usize) -> Self {
         let (lcp, n) = (reference.lcp.values(), reference.len());
         let words = || (0..n / 64 + 1).into_par_iter().with_min_len(256);
         let border_word = |word: usize| {
@@ -34,7 +34,7 @@ impl Intervals {
         let (run_heads, left_diverse) = (zeros(), zeros());
         let insert = |set: &[AtomicU64], k: usize| _ = set[k / 64].fetch_or(1 << (k % 64), Relaxed);
         let mark = |interval: Range<usize>| {
-            let letter_before = |rank| reference.letter_before(reference.position(rank));
+            let letter_before = |rank| reference.letter_before(rank);
             let (mut previous, mut is_diverse) = (letter_before(interval.start), false);
             for rank in interval.start + 1..interval.end {
                 if letter_before(rank) != previous {
@@ -72,14 +72,14 @@ impl Intervals {
         }
     }
 
-    /// As [`View::interval`], in constant time.
+    /// As `Suffixes::interval`, in constant time.
     #[inline]
     pub(super) fn around(&self, rank: usize) -> Range<usize> {
         let start = self.borders.predecessor(rank).unwrap_or(rank);
         start..self.borders.successor(rank + 1).unwrap_or(rank + 1)
     }
 
-    /// As [`View::run_length`], in constant time. `ranks` lies inside one interval.
+    /// As `Suffixes::run_length`, in constant time. `ranks` lies inside one interval.
     #[inline]
     pub(super) fn run_length(&self, ranks: Range<usize>) -> usize {
         let next = self.run_heads.successor(ranks.start + 1);

@@ -1,0 +1,28 @@
+//! What a search needs of an index. Only this module knows how each kind provides it.
+//!
+//! | ability | type | file |
+//! |---|---|---|
+//! | read and compare letters | [`Letters`] | `letters.rs` |
+//! | tell T from U | [`Letters`] | `spelling.rs` |
+//! | rank to position, and back | [`Suffixes`] | `suffixes.rs` |
+//! | what suffixes have in common | [`Suffixes`] | `lcp.rs` |
+//! | pattern to ranks | [`Suffixes`] | `patterns.rs` |
+//!
+//! A damaged file may hold any value anywhere, so every method clamps what it reads: its result is
+//! safe to index with and to add to a position.
+
+mod arrays;
+mod binary_search;
+mod lcp;
+mod letters;
+mod patterns;
+mod prefix_table;
+mod spelling;
+mod suffixes;
+pub(crate) mod work;
+
+pub(crate) use self::arrays::Arrays;
+pub(crate) use self::letters::{Letters, Window};
+pub(crate) use self::patterns::{Hint, Prefix};
+pub(crate) use self::prefix_table::PrefixTable;
+pub(crate) use self::suffixes::{Suffix, Suffixes};

@@ -1,0 +1,50 @@
+//! The thresholds that decide a search's speed and memory, and never its answer.
+
+/// Tests run every search with the shipped values and with tiny ones, which reach every path.
+#[derive(Debug)]
+pub(crate) struct Tuning {
+    /// The letters that are read at a time in a pass over the text.
+    pub(crate) block: usize,
+    /// The positions that one thread takes at a time in a pass over the text.
+    pub(crate) chunk: usize,
+    /// The ranks or positions that are looked up together, so that their cache misses overlap.
+    pub(crate) batch: usize,
+    /// Comparing this many letters directly costs about as much as one jump through the index.
+    pub(crate) jump: usize,
+    /// The same, where letters are compared one at a time.
+    pub(crate) direct: usize,
+    /// The least distance in rank between the samples of a prefix table.
+    pub(crate) prefix_stride: usize,
+    /// The ranks in a block of the record listing.
+    pub(crate) listing_block: usize,
+    /// Testing this many candidates is cheaper than splitting them by their next letter.
+    pub(crate) few_candidates: usize,
+    /// The candidates, for every two positions of the text, that are dearer than a scan.
+    pub(crate) scan_cost: usize,
+    /// About how many combinations of a centre and a gap one thread takes at a time.
+    pub(crate) centres: usize,
+    /// The matches that a job holds before it waits for them to be taken.
+    pub(crate) job_capacity: usize,
+    /// How many times longer than the query the reference may be and still get the tables that
+    /// speed up its searches, and those that speed up the listing of its intervals.
+    pub(crate) filter_ratio: usize,
+    pub(crate) intervals_ratio: usize,
+}
+
+impl Tuning {
+    pub(crate) const SHIPPED: Self = Self {
+        block: 512,
+        chunk: 1 << 16,
+        batch: 256,
+        jump: 256,
+        direct: 64,
+        prefix_stride: 64,
+        listing_block: 32,
+        few_candidates: 512,
+        scan_cost: 1,
+        centres: 1 << 20,
+        job_capacity: 1 << 15,
+        filter_ratio: 256,
+        intervals_ratio: 8,
+    };
+}
