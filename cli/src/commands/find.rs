@@ -3,19 +3,17 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use rayon::prelude::*;
 use text_index::input::{PatternBatch, PatternReader};
-use text_search::Finder;
-use text_search::dna::{is_acgt, is_dna};
+use text_search::{Finder, Strands};
 
-use crate::flags::{Common, StrandFlag, Threads, WrongCall};
+use crate::flags::{Common, Threads, WrongCall, one_of};
 use crate::output::message;
 use crate::output::occurrences::Report;
 
 /// Print where patterns occur, as BED
 ///
 /// Rows come pattern by pattern, then by position, then by strand. Letters are compared literally:
-/// N matches only N. Patterns are upper-cased if the text was.
+/// N matches only N. Patterns are upper-cased if the text was, and T and U stand for each other.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -45,9 +43,9 @@ pub struct Args {
     #[arg(long, value_name = "K")]
     top: Option<NonZeroUsize>,
 
-    /// The strands to search; a site that matches on both counts twice
-    #[arg(long, value_enum, default_value_t)]
-    strand: StrandFlag,
+    /// The strands to search; a site that matches on both counts twice [default: forward]
+    #[arg(long, value_parser = one_of(Strands::ALL))]
+    strand: Option<Strands>,
 
     /// Allow up to K letters to differ
     #[arg(short = 'k', long, value_name = "K", default_value_t = 0)]
@@ -65,9 +63,10 @@ pub fn run(args: Args) -> Result<()> {
         return Err(WrongCall("a pattern cannot be empty".into()).into());
     }
     let index = args.common.open_full()?;
-    let finder = Finder::new(&index)?
-        .strands(args.strand.into())?
-        .mismatches(args.mismatches);
+    let mut finder = Finder::new(&index)?.mismatches(args.mismatches);
+    if let Some(strands) = args.strand {
+        finder = finder.strands(strands)?;
+    }
     let open = |path| PatternReader::open(path, index.is_upper_cased());
     let reader = args.patterns.as_ref().map(open).transpose()?;
 
@@ -79,31 +78,20 @@ pub fn run(args: Args) -> Result<()> {
     };
     let mut output = args.common.output();
     output.table(report.columns());
-    let mut expects_bases = is_dna(index.text()?);
+    let mut notices = Vec::new();
 
     let mut answer = |names: &[&str], patterns: &[&[u8]]| -> Result<()> {
-        if expects_bases && let Some(odd) = patterns.iter().position(|it| !is_all_bases(it)) {
-            message::warning(format_args!(
-                "pattern {} has a letter other than A, C, G and T, which matches only itself",
-                names[odd]
-            ));
-            expects_bases = false;
+        for notice in finder.notices(patterns) {
+            notice.add_to(&mut notices);
         }
-        // Occurrences with mismatches take memory, so few patterns are searched at a time.
-        let task = if args.mismatches == 0 { 1024 } else { 1 };
-        let wave = 8 * task * rayon::current_num_threads();
-        for (names, patterns) in names.chunks(wave).zip(patterns.chunks(wave)) {
-            let search = |patterns| Ok(finder.search_batch(patterns)?.collect());
-            let found: Result<Vec<Vec<_>>> = patterns.par_chunks(task).map(search).collect();
-            for (name, occurrences) in names.iter().zip(found?.into_iter().flatten()) {
-                report.print(&mut output, index.records(), name, occurrences)?;
-            }
+        for (name, occurrences) in names.iter().zip(finder.par_search_batch(patterns)?) {
+            report.print(&mut output, index.records(), name, occurrences)?;
         }
         // The program that sent these patterns may be waiting for their answers.
         Ok(output.flush()?)
     };
 
-    args.threads.install(|| {
+    let outcome = args.threads.install(|| {
         let names: Vec<_> = args.words.iter().map(|it| it.to_string_lossy()).collect();
         let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
         let patterns: Vec<_> = args.words.iter().map(|it| it.as_encoded_bytes()).collect();
@@ -117,10 +105,8 @@ pub fn run(args: Args) -> Result<()> {
             }
         }
         Ok(())
-    })
-}
-
-fn is_all_bases(letters: &[u8]) -> bool {
-    // A fold has no early exit, so it is vectorised.
-    letters.iter().fold(true, |all, &x| all & is_acgt(x))
+    });
+    // Only now is it known how many patterns they concern.
+    message::notices(notices);
+    outcome
 }

@@ -2,10 +2,10 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use text_search::Matches;
+use text_search::{MatchMode, Matches, Strands};
 
-use crate::flags::{Common, ModeFlag, StrandFlag, Threads, WrongCall};
-use crate::output::{bedpe, mummer, paf};
+use crate::flags::{Common, Threads, WrongCall, one_of};
+use crate::output::{bedpe, message, mummer, paf};
 use crate::query_file;
 
 /// List the exact matches between another genome and the indexed one
@@ -22,17 +22,20 @@ pub struct Args {
     /// FASTA, FASTQ or any other file, plain or compressed; - is standard input
     query: PathBuf,
 
-    /// The fewest letters in a match
+    /// The fewest letters in a match; on a compact index, at least 50
     #[arg(short = 'l', long, value_name = "N", default_value = "20")]
     min_length: NonZeroUsize,
 
     /// How often a match may occur
-    #[arg(long, value_enum, default_value_t)]
-    mode: ModeFlag,
+    ///
+    /// mem: any number of times. mum-reference: once in the index. mum: once in the index, and once
+    /// on that strand of that record of the query.
+    #[arg(long, value_parser = one_of(MatchMode::ALL), default_value_t)]
+    mode: MatchMode,
 
-    /// The strands of the query to search
-    #[arg(long, value_enum, default_value_t)]
-    strand: StrandFlag,
+    /// The strands of the query to search [default: forward]
+    #[arg(long, value_parser = one_of(Strands::ALL))]
+    strand: Option<Strands>,
 
     /// On DNA, let N and every other letter match itself, not only A, C, G and T
     #[arg(long)]
@@ -66,16 +69,17 @@ pub fn run(args: Args) -> Result<()> {
             "MUMmer's format has no JSON form; leave out --json or --format".into()
         ));
     }
-    let index = args.common.open_full()?;
+    let index = args.common.open_for_matches(Some(args.min_length))?;
     let query = query_file::read(&args.query, &index)?;
     let search = Matches::new(args.min_length.get())
-        .mode(args.mode.into())
-        .strands(args.strand.into())
+        .mode(args.mode)
         .all_letters(args.all_letters);
+    let search = args.strand.map_or(search, |it| search.strands(it));
 
     let _bar = args.common.progress("matching", 0);
     args.threads.install(|| {
         let matches = search.find(&index, &query)?;
+        message::notices(search.notices(&index, &query));
         let (output, records) = (args.common.output(), [index.records(), query.records()]);
         Ok(match args.format {
             OutputFormat::Bedpe => {
@@ -83,7 +87,9 @@ pub fn run(args: Args) -> Result<()> {
                 bedpe::print(output, records, pairs)
             }
             OutputFormat::Paf => paf::print(output, records, matches),
-            OutputFormat::Mummer => mummer::print(output, records, args.strand.into(), matches),
+            OutputFormat::Mummer => {
+                mummer::print(output, records, args.strand.unwrap_or_default(), matches)
+            }
         }?)
     })
 }

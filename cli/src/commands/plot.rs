@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use text_search::plot::{Format, Plot};
+use text_search::{MatchMode, Strands};
 
-use crate::flags::{Common, ModeFlag, StrandFlag, Threads, WrongCall};
+use crate::flags::{Common, Threads, WrongCall, one_of};
 use crate::output::message;
 use crate::{discovery, query_file};
 
@@ -28,13 +29,13 @@ pub struct Args {
     #[arg(short = 'l', long, value_name = "N")]
     min_length: Option<NonZeroUsize>,
 
-    /// How often a match with QUERY may occur
-    #[arg(long, value_enum, default_value_t, requires = "query")]
-    mode: ModeFlag,
+    /// How often a match with QUERY may occur, as in `match`
+    #[arg(long, value_parser = one_of(MatchMode::ALL), default_value_t, requires = "query")]
+    mode: MatchMode,
 
     /// The strands to draw [default: both on DNA, else forward]
-    #[arg(long, value_enum)]
-    strand: Option<StrandFlag>,
+    #[arg(long, value_parser = one_of(Strands::ALL))]
+    strand: Option<Strands>,
 
     /// On DNA, let N and every other letter match itself, not only A, C, G and T
     #[arg(long)]
@@ -54,13 +55,13 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let plot = Plot::new(args.check_output()?)
         .min_len(args.min_length.map(NonZeroUsize::get))
-        .mode(args.mode.into())
-        .strands(args.strand.map(Into::into))
+        .mode(args.mode)
+        .strands(args.strand)
         .all_letters(args.all_letters)
         .max_matches(args.max_matches)
         .base(args.common.base());
 
-    let index = args.common.open_full()?;
+    let index = args.common.open_for_matches(args.min_length)?;
     let query = match &args.query {
         Some(path) => Some((query_file::read(path, &index)?, query_file::name(path))),
         None => None,
@@ -73,6 +74,8 @@ pub fn run(args: Args) -> Result<()> {
         })
     })?;
     bar.clear();
+
+    message::notices(picture.notices);
 
     let path = args.output.display();
     fs::write(&args.output, picture.bytes).with_context(|| format!("cannot write {path}"))?;

@@ -2,10 +2,10 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use rayon::iter::Either;
-use text_search::Repeats;
+use text_search::{Repeats, Strands};
 
-use crate::flags::{Common, StrandFlag, Threads};
-use crate::output::bedpe;
+use crate::flags::{Common, Threads, one_of};
+use crate::output::{bedpe, message};
 
 /// List the maximal repeated pairs, as BEDPE
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ Examples:
 
 Each pair is listed once, its earlier copy first. A repeat with k copies gives up to k(k-1)/2 pairs.")]
 pub struct Args {
-    /// The fewest letters in a copy
+    /// The fewest letters in a copy; on a compact index, at least 50
     #[arg(
         short = 'l',
         long,
@@ -30,9 +30,9 @@ pub struct Args {
     #[arg(long)]
     longest: bool,
 
-    /// The strands on which the later copy may lie
-    #[arg(long, value_enum, default_value_t)]
-    strand: StrandFlag,
+    /// The strands on which the later copy may lie [default: forward]
+    #[arg(long, value_parser = one_of(Strands::ALL))]
+    strand: Option<Strands>,
 
     /// On DNA, let N and every other letter match itself, not only A, C, G and T
     #[arg(long)]
@@ -46,10 +46,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let index = args.common.open_full()?;
-    let search = Repeats::new(args.min_length.map_or(1, NonZeroUsize::get))
-        .strands(args.strand.into())
-        .all_letters(args.all_letters);
+    let index = args
+        .common
+        .open_for_matches(args.min_length.filter(|_| !args.longest))?;
+    let search =
+        Repeats::new(args.min_length.map_or(1, NonZeroUsize::get)).all_letters(args.all_letters);
+    let search = args.strand.map_or(search, |it| search.strands(it));
 
     let _bar = args.common.progress("finding repeats", 0);
     args.threads.install(|| {
@@ -58,6 +60,7 @@ pub fn run(args: Args) -> Result<()> {
         } else {
             Either::Right(search.find(&index)?)
         };
+        message::notices(search.notices(&index));
         let pairs = pairs.map(|pair| (pair.first_range(), pair.second_range(), pair.strand));
         Ok(bedpe::print(
             args.common.output(),

@@ -5,8 +5,8 @@ use clap::builder::RangedU64ValueParser;
 use text_search::Tandems;
 
 use crate::flags::{Common, Threads, WrongCall};
-use crate::output::Cell;
 use crate::output::locator::Locator;
+use crate::output::{Cell, message};
 
 /// Print the exact tandem repeats, as BED
 ///
@@ -60,6 +60,7 @@ pub fn run(args: Args) -> Result<()> {
 
     let bar = args.common.progress("finding tandem repeats", index.len());
     args.threads.install(|| {
+        message::notices(tandems.notices(&index));
         let (mut output, mut locator) = (args.common.output(), Locator::new(index.records()));
         output.table(&["record", "start", "end", "period"]);
         for run in tandems.find(&index)? {

@@ -2,8 +2,8 @@ use anyhow::Result;
 use text_search::Unique;
 
 use crate::flags::{Common, Threads};
-use crate::output::Cell;
 use crate::output::locator::Locator;
+use crate::output::{Cell, message};
 
 /// Print the length of the shortest unique substring at each position, as bedGraph
 ///
@@ -31,10 +31,12 @@ pub fn run(args: Args) -> Result<()> {
     let bar = args
         .common
         .progress("finding unique substrings", index.len());
+    let unique = Unique::new().all_letters(args.all_letters);
     args.threads.install(|| {
+        message::notices(unique.notices(&index));
         let (mut output, mut locator) = (args.common.output(), Locator::new(index.records()));
         output.table(&["record", "start", "end", "value"]);
-        for span in Unique::new().all_letters(args.all_letters).find(&index)? {
+        for span in unique.find(&index)? {
             bar.advance_to(span.start as u64);
             let [record, start, end] = locator.bed(span.start..span.end);
             output.row(&[record, start, end, Cell::Number(span.unique_len)])?;

@@ -3,14 +3,15 @@
 pub mod size;
 
 use std::fmt;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use text_index::input::Base;
 use text_index::{TextIndex, UnknownName};
-use text_search::{MatchMode, Strands};
+use text_search::Matches;
 
 use crate::discovery;
 use crate::output::Output;
@@ -52,15 +53,21 @@ impl Common {
         Ok(index)
     }
 
-    /// As [`open`](Self::open), for a command that needs the full arrays.
+    /// As [`open`](Self::open), for a command that needs the order of the suffixes.
     pub fn open_full(&self) -> Result<TextIndex> {
         let index = self.open()?;
         if index.is_compact() {
-            bail!(
-                "{}; to rebuild it:\n  {}",
-                text_index::Error::NeedsFullIndex,
-                rebuild_command(&index)
-            );
+            return Err(needs_suffixes(&index, ""));
+        }
+        Ok(index)
+    }
+
+    /// As [`open`](Self::open), for a search for matches of at least `min_len` letters.
+    pub fn open_for_matches(&self, min_len: Option<NonZeroUsize>) -> Result<TextIndex> {
+        let index = self.open()?;
+        if index.is_compact() && min_len.is_some_and(|len| len.get() < Matches::LONG) {
+            let other_way = format!("use -l {} or more, or ", Matches::LONG);
+            return Err(needs_suffixes(&index, &other_way));
         }
         Ok(index)
     }
@@ -112,6 +119,11 @@ where
     PossibleValuesParser::new(values.iter().map(T::to_string)).try_map(|name| name.parse())
 }
 
+fn needs_suffixes(index: &TextIndex, other_way: &str) -> anyhow::Error {
+    let (error, command) = (text_index::Error::NeedsFullIndex, rebuild_command(index));
+    anyhow!("{error}; {other_way}to rebuild it:\n  {command}")
+}
+
 fn rebuild_command(index: &TextIndex) -> String {
     let mut words = vec!["lce-index build".to_owned()];
     words.extend(
@@ -132,47 +144,6 @@ fn rebuild_command(index: &TextIndex) -> String {
             .map(|file| format!("-o {}", quoted_path(file.path()))),
     );
     words.join(" ")
-}
-
-/// The values of `--strand`.
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum StrandFlag {
-    #[default]
-    Forward,
-    Reverse,
-    Both,
-}
-
-impl From<StrandFlag> for Strands {
-    fn from(flag: StrandFlag) -> Self {
-        match flag {
-            StrandFlag::Forward => Self::Forward,
-            StrandFlag::Reverse => Self::Reverse,
-            StrandFlag::Both => Self::Both,
-        }
-    }
-}
-
-/// The values of `--mode`.
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum ModeFlag {
-    /// Any number of times: all maximal exact matches
-    #[default]
-    Mem,
-    /// Once in the index, and once on that strand of that record of the query
-    Mum,
-    /// Once in the index
-    MumReference,
-}
-
-impl From<ModeFlag> for MatchMode {
-    fn from(flag: ModeFlag) -> Self {
-        match flag {
-            ModeFlag::Mem => Self::Mem,
-            ModeFlag::Mum => Self::Mum,
-            ModeFlag::MumReference => Self::MumReference,
-        }
-    }
 }
 
 /// `--threads`.

@@ -17,6 +17,7 @@ pub fn print(mut output: Output, index: &TextIndex, file: &IndexFile) -> Result<
         ("letters", json!(records.letters())),
         ("records", json!(records.len())),
         ("upper_cased", json!(index.is_upper_cased())),
+        ("alphabet", json!(index.alphabet().to_string())),
     ];
     let sources = index
         .sources()

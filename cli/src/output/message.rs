@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use text_index::Remedy;
+use text_search::Notice;
 
 use crate::output::{plain, progress};
 
@@ -35,6 +36,13 @@ pub fn advised(message: impl Display, remedy: Option<Remedy>) -> String {
     let mut flag = format!("--{}", remedy.option.replace('_', "-"));
     flag.extend(remedy.value.map(|value| format!(" {value}")));
     format!("{message}; {}", remedy.advice(flag))
+}
+
+/// Warns of what a search leaves out.
+pub fn notices(notices: Vec<Notice>) {
+    for notice in notices {
+        warning(advised(&notice, notice.remedy()));
+    }
 }
 
 /// `word` as it must be typed into a POSIX shell to stay one literal word.

@@ -99,7 +99,7 @@ class TextIndex:
         self,
         patterns: _Letters | Iterable[_Letters] | Mapping[str, _Letters],
         *,
-        strand: _Strand = "forward",
+        strand: _Strand | None = None,
         mismatches: int = 0,
         limit: int | None = None,
         threads: int | None = None,
@@ -109,7 +109,7 @@ class TextIndex:
         self,
         patterns: str | bytes | bytearray | memoryview | SupportsBytes,
         *,
-        strand: _Strand = "forward",
+        strand: _Strand | None = None,
         mismatches: int = 0,
         threads: int | None = None,
     ) -> int: ...
@@ -118,7 +118,7 @@ class TextIndex:
         self,
         patterns: Iterable[_Letters] | Mapping[str, _Letters],
         *,
-        strand: _Strand = "forward",
+        strand: _Strand | None = None,
         mismatches: int = 0,
         threads: int | None = None,
     ) -> _Integers: ...
@@ -126,7 +126,7 @@ class TextIndex:
         self,
         min_length: int,
         *,
-        strand: _Strand = "forward",
+        strand: _Strand | None = None,
         longest: bool = False,
         all_letters: bool = False,
         limit: int | None = None,
@@ -138,7 +138,7 @@ class TextIndex:
         min_length: int = 20,
         *,
         mode: Literal["mem", "mum", "mum-reference"] = "mem",
-        strand: _Strand = "forward",
+        strand: _Strand | None = None,
         all_letters: bool = False,
         limit: int | None = None,
         threads: int | None = None,
@@ -180,6 +180,8 @@ class TextIndex:
     def path(self) -> Path | None: ...
     @property
     def kind(self) -> _Kind: ...
+    @property
+    def alphabet(self) -> Literal["dna", "rna", "protein", "other"]: ...
     @property
     def is_compact(self) -> bool: ...
     def __len__(self) -> int: ...

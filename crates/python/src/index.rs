@@ -14,7 +14,7 @@ use text_index::input::{Base, parse_region};
 use text_index::{Array, IndexFile, Text, TextIndex};
 use text_search::{Extension, Matches, Palindromes, Repeats, Tandems, Unique};
 
-use crate::error::{Result, warn};
+use crate::error::{Result, parse, warn};
 use crate::input::{self, Files};
 use crate::options::Options;
 use crate::pickle::Saved;
@@ -242,11 +242,14 @@ impl Index {
     ///
     /// `patterns` is one, an iterable of them, or a mapping from names to them. They are
     /// upper-cased if the text was, and N matches only N. Rows come by pattern, then by position.
-    #[pyo3(signature = (patterns, *, strand="forward", mismatches=0, limit=None, threads=None))]
+    ///
+    /// `strand` is "forward", "reverse" or "both". Without it, here and in the other searches, the
+    /// forward strand is searched, and a UserWarning says so if the text has another.
+    #[pyo3(signature = (patterns, *, strand=None, mismatches=0, limit=None, threads=None))]
     fn find(
         &self,
         patterns: &Bound<'_, PyAny>,
-        strand: &str,
+        strand: Option<&str>,
         mismatches: usize,
         limit: Option<usize>,
         threads: Threads,
@@ -256,11 +259,11 @@ impl Index {
     }
 
     /// How many rows `find` would give: an int for one pattern, and an array for several.
-    #[pyo3(signature = (patterns, *, strand="forward", mismatches=0, threads=None))]
+    #[pyo3(signature = (patterns, *, strand=None, mismatches=0, threads=None))]
     fn count<'py>(
         &self,
         patterns: &Bound<'py, PyAny>,
-        strand: &str,
+        strand: Option<&str>,
         mismatches: usize,
         threads: Threads,
     ) -> Result<Bound<'py, PyAny>> {
@@ -276,23 +279,22 @@ impl Index {
     /// The maximal repeated pairs: record1, start1, end1, record2, start2, end2, length, strand.
     ///
     /// Each comes once, its earlier copy first. `longest` keeps those of the greatest length. On
-    /// DNA only A, C, G and T match, here and in the other searches, unless `all_letters`.
+    /// DNA or RNA only bases match, here and in the other searches, unless `all_letters`.
     #[pyo3(signature = (
-        min_length, *, strand="forward", longest=false, all_letters=false, limit=None, threads=None
+        min_length, *, strand=None, longest=false, all_letters=false, limit=None, threads=None
     ))]
     fn repeats(
         &self,
         py: Python<'_>,
         min_length: usize,
-        strand: &str,
+        strand: Option<&str>,
         longest: bool,
         all_letters: bool,
         limit: Option<usize>,
         threads: Threads,
     ) -> Result<Table> {
-        let repeats = Repeats::new(min_length)
-            .strands(search::strands(strand)?)
-            .all_letters(all_letters);
+        let repeats = Repeats::new(min_length).all_letters(all_letters);
+        let repeats = search::strands(strand)?.map_or(repeats, |it| repeats.strands(it));
         search::run(py, &self.index, limit, threads, move |it| {
             it.repeats(repeats, longest)
         })
@@ -303,7 +305,7 @@ impl Index {
     /// `query` is the path of a FASTA or FASTQ file, bytes, or a mapping from names to letters. It
     /// is upper-cased if the text was. The modes "mem", "mum" and "mum-reference" are MUMmer's.
     #[pyo3(signature = (
-        query, min_length=20, *, mode="mem", strand="forward", all_letters=false, limit=None,
+        query, min_length=20, *, mode="mem", strand=None, all_letters=false, limit=None,
         threads=None
     ))]
     fn matches(
@@ -311,15 +313,15 @@ impl Index {
         query: &Bound<'_, PyAny>,
         min_length: usize,
         mode: &str,
-        strand: &str,
+        strand: Option<&str>,
         all_letters: bool,
         limit: Option<usize>,
         threads: Threads,
     ) -> Result<Table> {
         let matches = Matches::new(min_length)
-            .mode(search::mode(mode)?)
-            .strands(search::strands(strand)?)
+            .mode(parse("mode", mode)?)
             .all_letters(all_letters);
+        let matches = search::strands(strand)?.map_or(matches, |it| matches.strands(it));
         let py = query.py();
         let query = input::query(query, self.index.is_upper_cased(), threads)?;
         search::run(py, &self.index, limit, threads, move |it| {
@@ -435,6 +437,12 @@ impl Index {
     #[getter]
     fn kind(&self) -> String {
         self.index.kind().to_string()
+    }
+
+    /// What the text is taken for: "dna", "rna", "protein" or "other".
+    #[getter]
+    fn alphabet(&self) -> String {
+        self.index.alphabet().to_string()
     }
 
     /// Whether the index is compact, and so has no arrays and no searches.

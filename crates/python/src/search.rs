@@ -1,16 +1,16 @@
 //! Searches as tables, with the columns that the command prints.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use rayon::prelude::*;
 use text_index::{Records, Text, TextIndex};
 use text_search::{
-    Finder, MatchMode, Matches, Occurrences, Palindromes, Repeats, Strand, Strands, Tandems, Unique,
+    Finder, Matches, Notice, Occurrences, Palindromes, Repeats, Strand, Strands, Tandems, Unique,
 };
 
-use crate::error::{Result, choose};
+use crate::error::{Result, advised, parse, warn};
 use crate::input::Patterns;
 use crate::table::Cells::{self, Labels, Numbers};
 use crate::table::Table;
@@ -18,33 +18,24 @@ use crate::threads::{self, Stop, Threads};
 
 const STRANDS: Cells<'static> = Labels(&|is_reverse| ["+", "-"][is_reverse].to_owned());
 
-pub fn strands(word: &str) -> PyResult<Strands> {
-    let choices = [
-        ("forward", Strands::Forward),
-        ("reverse", Strands::Reverse),
-        ("both", Strands::Both),
-    ];
-    choose("strand", word, &choices)
-}
-
-pub fn mode(word: &str) -> PyResult<MatchMode> {
-    let choices = [
-        ("mem", MatchMode::Mem),
-        ("mum", MatchMode::Mum),
-        ("mum-reference", MatchMode::MumReference),
-    ];
-    choose("mode", word, &choices)
+/// The strands that a `strand` argument chooses, if it does.
+pub fn strands(word: Option<&str>) -> PyResult<Option<Strands>> {
+    word.map(|word| parse("strand", word)).transpose()
 }
 
 /// Patterns, and how to look for them.
 pub struct Lookup {
     pub patterns: Patterns,
-    strands: Strands,
+    strands: Option<Strands>,
     mismatches: usize,
 }
 
 impl Lookup {
-    pub fn new(patterns: &Bound<'_, PyAny>, strand: &str, mismatches: usize) -> PyResult<Self> {
+    pub fn new(
+        patterns: &Bound<'_, PyAny>,
+        strand: Option<&str>,
+        mismatches: usize,
+    ) -> PyResult<Self> {
         Ok(Self {
             strands: strands(strand)?,
             patterns: Patterns::new(patterns)?,
@@ -58,6 +49,8 @@ pub struct Search<'a> {
     index: &'a TextIndex,
     limit: usize,
     stop: &'a Stop,
+    /// What the caller is to be warned of.
+    notices: &'a Cell<Vec<Notice>>,
 }
 
 /// Runs a search on other threads.
@@ -69,16 +62,28 @@ pub fn run<T: Send + 'static>(
     job: impl FnOnce(Search<'_>) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     let (index, limit) = (Arc::clone(index), limit.unwrap_or(usize::MAX));
-    threads::run(py, threads, move |stop| {
-        let index = &index;
-        job(Search { index, limit, stop })
-    })
+    let (result, notices) = threads::run(py, threads, move |stop| {
+        let (index, notices) = (&index, &Cell::default());
+        Ok((
+            job(Search {
+                index,
+                limit,
+                stop,
+                notices,
+            })?,
+            notices.take(),
+        ))
+    })?;
+    for notice in notices {
+        warn(py, &advised(&notice, notice.remedy()))?;
+    }
+    Ok(result)
 }
 
 impl Search<'_> {
     pub fn find(&self, lookup: &Lookup) -> Result<Table> {
         let (records, finder) = (self.index.records(), self.finder(lookup)?);
-        let found = self.occurrences(&finder, lookup).enumerate();
+        let found = self.occurrences(&finder, lookup)?.enumerate();
         let rows = found.flat_map(|(pattern, occurrences)| {
             occurrences.hits().map(move |hit| {
                 let [record, start, end] = bed(records, hit.start..hit.end);
@@ -99,11 +104,12 @@ impl Search<'_> {
 
     pub fn count(&self, lookup: &Lookup) -> Result<Vec<i64>> {
         let finder = self.finder(lookup)?;
-        let found = self.occurrences(&finder, lookup);
+        let found = self.occurrences(&finder, lookup)?;
         Ok(found.map(|it| it.count() as i64).collect())
     }
 
     pub fn repeats(&self, repeats: Repeats, only_longest: bool) -> Result<Table> {
+        self.notices.set(repeats.notices(self.index));
         let pairs: Box<dyn Iterator<Item = _>> = match only_longest {
             true => Box::new(repeats.longest(self.index)?),
             false => Box::new(repeats.find(self.index)?),
@@ -113,17 +119,20 @@ impl Search<'_> {
     }
 
     pub fn matches(&self, matches: Matches, query: &Text) -> Result<Table> {
+        self.notices.set(matches.notices(self.index, query));
         let found = matches.find(self.index, query)?;
         let pairs = found.map(|it| (it.reference_range(), it.query_range(), it.strand));
         self.bedpe(query.records(), pairs)
     }
 
     pub fn tandems(&self, tandems: Tandems) -> Result<Table> {
+        self.notices.set(tandems.notices(self.index));
         let found = tandems.find(self.index)?;
         self.valued("period", found.map(|it| (it.start..it.end, it.period)))
     }
 
     pub fn unique(&self, unique: Unique) -> Result<Table> {
+        self.notices.set(unique.notices(self.index));
         let found = unique.find(self.index)?;
         self.valued("value", found.map(|it| (it.start..it.end, it.unique_len)))
     }
@@ -145,36 +154,22 @@ impl Search<'_> {
         self.table(header, rows)
     }
 
-    /// Also checks every pattern, so that no search for one can fail.
     fn finder(&self, lookup: &Lookup) -> Result<Finder<'_>> {
-        let finder = Finder::new(self.index)?
-            .strands(lookup.strands)?
-            .mismatches(lookup.mismatches);
-        if let Some(empty) = lookup.patterns.letters.iter().find(|it| it.is_empty()) {
-            finder.search(empty)?;
-        }
-        Ok(finder)
+        let finder = Finder::new(self.index)?.mismatches(lookup.mismatches);
+        Ok(match lookup.strands {
+            Some(strands) => finder.strands(strands)?,
+            None => finder,
+        })
     }
 
-    /// The occurrences of each pattern in turn, found a wave at a time on all threads.
     fn occurrences<'f>(
         &self,
         finder: &'f Finder<'_>,
         lookup: &Lookup,
-    ) -> impl Iterator<Item = Occurrences<'f>> {
-        // Occurrences with mismatches take memory and time, so few are searched at once.
-        let task = if lookup.mismatches == 0 { 1024 } else { 1 };
-        let waves = lookup
-            .patterns
-            .letters
-            .chunks(8 * task * rayon::current_num_threads());
-        let waves = waves.take_while(|_| !self.stop.is_requested());
-        waves.flat_map(move |wave| {
-            let search = |patterns| finder.search_batch(patterns).expect("no pattern is empty");
-            wave.par_chunks(task)
-                .flat_map_iter(search)
-                .collect::<Vec<_>>()
-        })
+    ) -> Result<impl Iterator<Item = Occurrences<'f>>> {
+        let found = finder.par_search_batch(&lookup.patterns.letters)?;
+        self.notices.set(finder.notices(&lookup.patterns.letters));
+        Ok(found.take_while(|_| !self.stop.is_requested()))
     }
 
     /// Ranges of the index, with a number each.

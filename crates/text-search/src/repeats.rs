@@ -83,11 +83,11 @@ impl Repeats {
     /// are taken, on the current rayon pool, and the order does not depend on its size.
     ///
     /// # Errors
-    /// If the minimum length is 0, the index is compact, or the reverse strand is asked of a text
-    /// that is neither DNA nor RNA.
+    /// If the minimum length is 0, or below [`Matches::LONG`](crate::Matches::LONG) on a compact
+    /// index; or if the reverse strand is asked of a text that is neither DNA nor RNA.
     ///
     /// # Complexity
-    /// O(n + z) time for z direct pairs, and O(n log n + z) for reverse ones. Memory does not
+    /// On a full index, O(n + z) time for z direct pairs, and O(n log n + z) for reverse ones. Memory does not
     /// grow with z: three bits a letter, and two bytes a letter more for the reverse strand.
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = Repeat> + Send> {
         self.find_in(Letters::new(index))
@@ -97,7 +97,7 @@ impl Repeats {
     /// are not enumerated, so a minimum length of 1 is no burden.
     ///
     /// # Errors
-    /// As for [`find`](Self::find).
+    /// As for [`find`](Self::find), where the length that counts is the greatest.
     pub fn longest(self, index: &TextIndex) -> Result<impl Iterator<Item = Repeat> + Send> {
         self.longest_in(Letters::new(index))
     }

@@ -1,7 +1,7 @@
 //! Small seeded texts on which the algorithms are compared with their definitions.
 
 use fastrand::Rng;
-use text_index::{Alphabet, Builder, Text, TextIndex};
+use text_index::{Alphabet, Builder, IndexKind, Text, TextIndex};
 
 use crate::Strand;
 use crate::access::{Letters, Suffixes};
@@ -22,6 +22,10 @@ pub(crate) const TINY: Tuning = Tuning {
     job_capacity: 2,
     filter_ratio: usize::MAX,
     intervals_ratio: usize::MAX,
+    spelled: 1,
+    long_match: 1,
+    seed_block: 3,
+    crowd: 1,
 };
 
 /// Small thresholds, with no table.
@@ -31,10 +35,12 @@ const SMALL: Tuning = Tuning {
     job_capacity: 50,
     filter_ratio: 0,
     intervals_ratio: 0,
+    seed_block: 11,
+    crowd: 3,
     ..TINY
 };
 
-/// A text, and an index of it of each kind that can be searched.
+/// A text, and an index of it of each kind.
 pub(crate) struct Sample {
     pub(crate) text: Text,
     indexes: Vec<TextIndex>,
@@ -42,30 +48,39 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub(crate) fn new(text: Text) -> Self {
-        let indexes = vec![Builder::new().threads(1).build(text.clone()).unwrap()];
+        let build = |kind| Builder::new().kind(kind).build(text.clone()).unwrap();
+        let indexes = [IndexKind::Full, IndexKind::Fm, IndexKind::Compact]
+            .map(build)
+            .into();
         Self { text, indexes }
     }
 
-    /// Each index with the shipped thresholds, and with lower ones.
-    pub(crate) fn ways(&self) -> impl Iterator<Item = Suffixes<'_>> {
+    /// The letters of each index with the shipped thresholds, and with lower ones.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = Letters<'_>> {
         let tunings = [&Tuning::SHIPPED, &TINY, &SMALL];
         self.indexes.iter().flat_map(move |index| {
             tunings.map(|tuning| {
-                let mut suffixes = Suffixes::new(index).unwrap();
-                suffixes.text.tuning = tuning;
-                suffixes
+                let mut text = Letters::new(index);
+                text.tuning = tuning;
+                text
             })
         })
     }
 
-    /// Each index with the shipped thresholds.
-    pub(crate) fn shipped(&self) -> impl Iterator<Item = Suffixes<'_>> {
-        self.indexes.iter().filter_map(|it| Suffixes::new(it).ok())
+    /// Those of them that have sorted suffixes.
+    pub(crate) fn ways(&self) -> impl Iterator<Item = Suffixes<'_>> {
+        self.texts().filter_map(|text| Suffixes::of(text).ok())
     }
 
-    /// The texts of those ways that can give matches of this length.
-    pub(crate) fn texts_for(&self, _min_len: usize) -> impl Iterator<Item = Letters<'_>> {
-        self.ways().map(|it| it.text)
+    /// Those of them that can give matches of this length.
+    pub(crate) fn texts_for(&self, min_len: usize) -> impl Iterator<Item = Letters<'_>> {
+        let can = move |it: &Letters| !it.index.is_compact() || min_len >= it.tuning.long_match;
+        self.texts().filter(can)
+    }
+
+    /// Each index that has sorted suffixes, with the shipped thresholds.
+    pub(crate) fn shipped(&self) -> impl Iterator<Item = Suffixes<'_>> {
+        self.indexes.iter().filter_map(|it| Suffixes::new(it).ok())
     }
 }
 

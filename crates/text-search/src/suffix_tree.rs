@@ -28,6 +28,13 @@ impl Node {
         }
     }
 
+    fn leaf(rank: usize, depth: usize) -> Self {
+        Self {
+            is_leaf: true,
+            ..Self::inner(rank..rank + 1, depth)
+        }
+    }
+
     /// The ranks of the leaves below it: an interval of the suffix array.
     pub fn ranks(self) -> Range<usize> {
         self.start..self.end
@@ -49,6 +56,9 @@ impl Node {
 /// There is a leaf for each letter of the text. Each record ends as if with a terminator of its
 /// own, which is not counted in depths: a suffix that is a prefix of another is a leaf as deep as
 /// its parent. Children are in the order of their labels.
+///
+/// Over an fm index it is a compressed suffix tree. There each step of the costs given below finds
+/// the position of a suffix or two, in about eight cache misses.
 ///
 /// ```
 /// use text_index::TextIndex;
@@ -91,7 +101,7 @@ impl<'a> SuffixTree<'a> {
             .text
             .record_around(position)
             .contains(&position);
-        is_letter.then(|| self.leaf_of_rank(self.suffixes.rank_of(position)))
+        is_letter.then(|| self.leaf_at(self.suffixes.rank_of(position), position))
     }
 
     /// The letters on the path from the root to `node`. O(1).
@@ -161,14 +171,13 @@ impl<'a> SuffixTree<'a> {
     /// O(log leaves of the result).
     pub fn suffix_link(&self, node: Node) -> Option<Node> {
         let depth = node.depth.checked_sub(1)?;
-        let next = self.suffixes.position(node.start) + 1;
-        Some(if depth == 0 || next == self.suffixes.len() {
-            self.root()
-        } else if node.is_leaf {
-            self.leaf_of_rank(self.suffixes.rank_of(next))
-        } else {
-            self.ancestor(self.suffixes.rank_of(next), depth)
-        })
+        Some(
+            match self.suffixes.rank_after(node.start).filter(|_| depth > 0) {
+                None => self.root(),
+                Some(rank) if node.is_leaf => Node::leaf(rank, depth),
+                Some(rank) => self.ancestor(rank, depth),
+            },
+        )
     }
 
     /// The subtree of `node`, each node before its children (preorder). O(1) a node, and memory
@@ -197,14 +206,11 @@ impl<'a> SuffixTree<'a> {
         // The start and depth of each inner node below `node` whose end is still to come.
         let mut open: Vec<(usize, usize)> = Vec::new();
         let mut last = node.start..node.start;
+        let mut leaves = self.suffixes.with_lcp(node.ranks()).peekable();
         let descendants = iter::from_fn(move || {
             let rank = last.end;
-            let is_inside = node.start < rank && rank < node.end;
-            let shared = if is_inside {
-                tree.suffixes.lcp_at(rank)
-            } else {
-                0
-            };
+            let next = leaves.peek().filter(|_| rank > node.start);
+            let shared = next.map_or(0, |&(_, shared)| shared);
             if let Some((start, depth)) = open.pop_if(|(_, depth)| *depth > shared) {
                 last = start..rank;
                 return Some(Node::inner(start..rank, depth));
@@ -216,7 +222,7 @@ impl<'a> SuffixTree<'a> {
                 open.push((last.start, shared));
             }
             last = rank..rank + 1;
-            Some(tree.leaf_of_rank(rank))
+            Some(tree.leaf_at(rank, leaves.next()?.0))
         });
         descendants.chain([node])
     }
@@ -229,20 +235,16 @@ impl<'a> SuffixTree<'a> {
         start..self.suffixes.len().min(start + node.depth)
     }
 
-    fn leaf_of_rank(&self, rank: usize) -> Node {
-        let position = self.suffixes.position(rank);
+    fn leaf_at(&self, rank: usize, position: usize) -> Node {
         let end = self.suffixes.text.record_around(position).end;
-        Node {
-            is_leaf: true,
-            ..Node::inner(rank..rank + 1, end.saturating_sub(position))
-        }
+        Node::leaf(rank, end.saturating_sub(position))
     }
 
     /// The node that has exactly these ranks, if it is known that there is one.
     fn spanning(&self, ranks: Range<usize>) -> Node {
-        match self.suffixes.argmin(ranks.start + 1..ranks.end) {
-            Some(split) => Node::inner(ranks, self.suffixes.lcp_at(split)),
-            None => self.leaf_of_rank(ranks.start),
+        match ranks.len() {
+            1 => self.leaf_at(ranks.start, self.suffixes.position(ranks.start)),
+            _ => Node::inner(ranks.clone(), self.suffixes.common_len(ranks)),
         }
     }
 

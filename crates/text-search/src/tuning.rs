@@ -1,5 +1,8 @@
 //! The thresholds that decide a search's speed and memory, and never its answer.
 
+/// Matches of this many letters can be found in a compact index.
+pub(crate) const LONG_MATCH: usize = 50;
+
 /// Tests run every search with the shipped values and with tiny ones, which reach every path.
 #[derive(Debug)]
 pub(crate) struct Tuning {
@@ -29,6 +32,15 @@ pub(crate) struct Tuning {
     /// speed up its searches, and those that speed up the listing of its intervals.
     pub(crate) filter_ratio: usize,
     pub(crate) intervals_ratio: usize,
+    /// The longest string whose ranks an fm index finds by its letters sooner than by locating
+    /// suffixes.
+    pub(crate) spelled: usize,
+    /// The least length of a match for which seeds are sparse enough to stand in for the suffixes.
+    pub(crate) long_match: usize,
+    /// The starts in a query whose seeded matches are sorted together.
+    pub(crate) seed_block: usize,
+    /// More equal seeds than this are sorted by the letters before them.
+    pub(crate) crowd: usize,
 }
 
 impl Tuning {
@@ -46,5 +58,9 @@ impl Tuning {
         job_capacity: 1 << 15,
         filter_ratio: 256,
         intervals_ratio: 8,
+        spelled: 20,
+        long_match: LONG_MATCH,
+        seed_block: 1 << 13,
+        crowd: 16,
     };
 }

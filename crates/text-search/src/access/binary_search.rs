@@ -5,9 +5,8 @@ use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use rmq_core::prefetch;
-use text_index::common_prefix;
 
-use super::{Arrays, work};
+use super::Arrays;
 
 /// How many letters are compared as one integer.
 const HEAD: usize = size_of::<u128>();
@@ -128,42 +127,6 @@ pub(super) fn narrow_from_first(
     let mut search = Search::new(letters, ranks.start + 1..ranks.end);
     search.lower = ranks.start..ranks.start;
     search.finish(arrays, depth)
-}
-
-/// The position and length of an occurrence of the longest prefix of `pattern` among `ranks`,
-/// whose suffixes all begin with `pattern[..depth]`.
-pub(super) fn longest_prefix(
-    arrays: &Arrays,
-    pattern: &[u8],
-    ranks: Range<usize>,
-    depth: usize,
-) -> (usize, usize) {
-    let (mut low, mut high) = (ranks.start, ranks.end);
-    let (mut low_len, mut high_len) = (depth, depth);
-    let mut best = (0, 0);
-    while low < high {
-        let middle = low.midpoint(high);
-        // The next step reads one of these two, whichever way this one goes.
-        arrays.sa.prefetch(low.midpoint(middle));
-        arrays.sa.prefetch((middle + 1).midpoint(high));
-
-        let (position, known) = (arrays.position(middle), low_len.min(high_len));
-        let rest = arrays.text.get(position + known..).unwrap_or_default();
-        let len = known + common_prefix(&pattern[known..], rest);
-        work::count(len - known);
-        if len >= best.1 {
-            best = (position, len);
-        }
-        if len == pattern.len() {
-            break;
-        }
-        if arrays.text.get(position + len) < pattern.get(len) {
-            (low, low_len) = (middle + 1, len);
-        } else {
-            (high, high_len) = (middle, len);
-        }
-    }
-    best
 }
 
 /// Finishes all the searches. A probe waits for the suffix array and then for the text; going

@@ -143,17 +143,20 @@ impl<'a> Letters<'a> {
         len
     }
 
+    /// How many letters at the end of `letters` the text has before `position`, by comparing them.
+    /// There must be as many there.
+    #[inline]
+    pub(crate) fn common_suffix_with(&self, letters: &[u8], position: usize) -> usize {
+        let before = position - letters.len()..position;
+        self.with(before, |own| common_suffix(letters, own))
+    }
+
     /// The length, up to `limit`, of the common suffix of the texts before `i` and before `j`, in
     /// O(log length). The `limit` letters before each must lie in one record.
     #[inline]
     pub(crate) fn common_suffix(&self, i: usize, j: usize, limit: usize) -> usize {
         let by_comparing = |i: usize, j: usize, limit: usize| {
-            self.with(i - limit..i, |a| {
-                self.with(j - limit..j, |b| {
-                    let pairs = a.iter().rev().zip(b.iter().rev());
-                    pairs.take_while(|(a, b)| a == b).count()
-                })
-            })
+            self.with(i - limit..i, |it| self.common_suffix_with(it, j))
         };
         let direct = self.tuning.direct;
         let len = by_comparing(i, j, limit.min(direct));
@@ -192,6 +195,21 @@ impl<'a> Letters<'a> {
         }
         done
     }
+}
+
+/// The length of the common suffix of two strings that are equally long.
+#[inline]
+fn common_suffix(a: &[u8], b: &[u8]) -> usize {
+    let ((a_head, a_words), (b_head, b_words)) = (a.as_rchunks::<8>(), b.as_rchunks::<8>());
+    let mut len = 0;
+    for (&a, &b) in a_words.iter().rev().zip(b_words.iter().rev()) {
+        match u64::from_le_bytes(a) ^ u64::from_le_bytes(b) {
+            0 => len += 8,
+            difference => return len + difference.leading_zeros() as usize / 8,
+        }
+    }
+    let pairs = a_head.iter().rev().zip(b_head.iter().rev());
+    len + pairs.take_while(|(a, b)| a == b).count()
 }
 
 impl std::fmt::Debug for Letters<'_> {

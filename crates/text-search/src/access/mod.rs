@@ -8,16 +8,21 @@
 //! | what suffixes have in common | [`Suffixes`] | `lcp.rs` |
 //! | pattern to ranks | [`Suffixes`] | `patterns.rs` |
 //!
+//! A full index provides them by `arrays.rs`, `binary_search.rs` and `prefix_table.rs`, and an fm
+//! index by `backward.rs` and `streamed.rs`. A compact index has only letters.
+//!
 //! A damaged file may hold any value anywhere, so every method clamps what it reads: its result is
 //! safe to index with and to add to a position.
 
 mod arrays;
+mod backward;
 mod binary_search;
 mod lcp;
 mod letters;
 mod patterns;
 mod prefix_table;
 mod spelling;
+pub(crate) mod streamed;
 mod suffixes;
 pub(crate) mod work;
 

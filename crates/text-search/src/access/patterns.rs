@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::binary_search::{Search, longest_prefix, narrow, narrow_from_first, search_together};
+use super::binary_search::{Search, narrow, narrow_from_first, search_together};
 use super::suffixes::Kind;
 use super::{PrefixTable, Suffixes};
+use crate::gallop::gallop;
 
 /// The text has the first `len` letters of a pattern at `position`.
 #[derive(Clone, Copy)]
@@ -16,6 +17,8 @@ pub(crate) struct Prefix {
 /// What may shorten the search for a longest prefix.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Hint<'t> {
+    /// A prefix that is shorter than this is of no interest, and may be given as empty.
+    pub(crate) least: usize,
     /// A prefix that is known to occur.
     pub(crate) known: Option<Prefix>,
     pub(crate) prefixes: Option<&'t PrefixTable>,
@@ -23,6 +26,9 @@ pub(crate) struct Hint<'t> {
 
 impl Suffixes<'_> {
     /// The ranks of each pattern, all searched in step. `prefixes` only saves time.
+    ///
+    /// An fm index may give a lone occurrence a stand-in for its rank, past the last one. It is good
+    /// for finding its position and the letter before it, and for nothing else.
     pub(crate) fn ranks_of(
         &self,
         patterns: &[&[u8]],
@@ -46,6 +52,15 @@ impl Suffixes<'_> {
                 search_together(arrays, &mut searches);
                 searches.iter().map(Search::ranks).collect()
             }
+            Kind::Fm(index) => {
+                let mut found = index.search(patterns);
+                for (ranks, pattern) in found.iter_mut().zip(patterns) {
+                    if self.text.holds_separator(pattern) {
+                        *ranks = 0..0;
+                    }
+                }
+                found
+            }
         }
     }
 
@@ -61,6 +76,7 @@ impl Suffixes<'_> {
     pub(crate) fn few(&self) -> usize {
         match &self.kind {
             Kind::Full(_) => self.text.tuning.few_candidates,
+            Kind::Fm(_) => 1,
         }
     }
 
@@ -70,6 +86,12 @@ impl Suffixes<'_> {
     pub(crate) fn grow(&self, ranks: Range<usize>, depth: usize, letters: &[u8]) -> Range<usize> {
         match &self.kind {
             Kind::Full(arrays) => narrow(arrays, ranks, depth, letters),
+            Kind::Fm(index) => (depth..)
+                .zip(letters)
+                .fold(ranks, |ranks, (depth, &letter)| match depth {
+                    0 => index.fm.start(letter),
+                    _ => index.fm.step(ranks, letter),
+                }),
         }
     }
 
@@ -95,39 +117,103 @@ impl Suffixes<'_> {
                     }
                 }
             }
+            Kind::Fm(index) => index.fm.branch(ranks, visit),
         }
     }
 
-    /// Of `ranks`, whose suffixes share their first `depth` letters, those that go on with `letters`.
+    /// Of `ranks`, which are those of a string of `depth` letters, those that go on with `letters`.
     #[inline]
     pub(crate) fn narrow(&self, ranks: Range<usize>, depth: usize, letters: &[u8]) -> Range<usize> {
-        match &self.kind {
-            Kind::Full(arrays) => narrow(arrays, ranks, depth, letters),
+        let index = match &self.kind {
+            Kind::Full(arrays) => return narrow(arrays, ranks, depth, letters),
+            Kind::Fm(index) => index,
+        };
+        let from = |rank: usize, skipped: usize, len: usize| {
+            let start = index.positions([rank])[0] + skipped;
+            start.min(self.len())..self.len().min(start + len)
+        };
+        if depth == 0 || ranks.is_empty() {
+            return if ranks.is_empty() {
+                ranks
+            } else {
+                index.steps(letters)
+            };
         }
+        if depth <= self.text.tuning.spelled {
+            let string = from(ranks.start, 0, depth);
+            return self
+                .text
+                .with(string, |it| index.steps(&[it, letters].concat()));
+        }
+        let order = |rank| {
+            self.text
+                .with(from(rank, depth, letters.len()), |it| it.cmp(letters))
+        };
+        let start = ranks.start + gallop(ranks.len(), |k| order(ranks.start + k - 1).is_lt());
+        start..start + gallop(ranks.end - start, |k| order(start + k - 1).is_eq())
     }
 
-    /// The longest prefix of `pattern` that the joined text holds. `hint` only saves time.
+    /// The longest prefix of `pattern` that the joined text holds, by binary search.
     #[inline]
     pub(crate) fn longest_prefix(&self, pattern: &[u8], hint: Hint) -> Prefix {
-        let (position, len) = match &self.kind {
-            Kind::Full(arrays) => {
-                let (ranks, depth) = match (hint.known, hint.prefixes) {
-                    (Some(known), _) => (self.interval_at(known.position, known.len), known.len),
-                    (None, Some(table)) => {
-                        // The suffix that shares most may be the one just outside.
-                        let ranks = table.ranks(table.buckets(pattern));
-                        (
-                            ranks.start.saturating_sub(1)..self.len().min(ranks.end + 1),
-                            0,
-                        )
-                    }
-                    (None, None) => (0..self.len(), 0),
-                };
-                longest_prefix(arrays, pattern, ranks, depth)
-            }
+        let (
+            Range {
+                start: mut low,
+                end: mut high,
+            },
+            depth,
+        ) = self.ranks_around(pattern, hint);
+        let (mut low_len, mut high_len) = (depth, depth);
+        let mut best = Prefix {
+            position: 0,
+            len: 0,
         };
+        while low < high {
+            let middle = low.midpoint(high);
+            if let Kind::Full(arrays) = &self.kind {
+                // The next step reads one of these two, whichever way this one goes.
+                arrays.sa.prefetch(low.midpoint(middle));
+                arrays.sa.prefetch((middle + 1).midpoint(high));
+            }
+            let (position, known) = (self.position(middle), low_len.min(high_len));
+            let len = known + self.text.common_prefix(&pattern[known..], position + known);
+            if len >= best.len {
+                best = Prefix { position, len };
+            }
+            if len == pattern.len() {
+                break;
+            }
+            if self.text.get(position + len) < Some(pattern[len]) {
+                (low, low_len) = (middle + 1, len);
+            } else {
+                (high, high_len) = (middle, len);
+            }
+        }
         // Only a damaged index could make it longer.
-        let len = len.min(self.len() - position);
-        Prefix { position, len }
+        best.len = best.len.min(self.len() - best.position);
+        best
+    }
+
+    /// Ranks among which the longest prefix of `pattern` is, and how much of it they all have.
+    #[inline]
+    fn ranks_around(&self, pattern: &[u8], hint: Hint) -> (Range<usize>, usize) {
+        match (&self.kind, hint.known, hint.prefixes) {
+            (Kind::Fm(index), known, _) if known.is_none_or(|it| it.len < hint.least) => {
+                let depth = hint.least.min(pattern.len());
+                (index.search(&[&pattern[..depth]]).remove(0), depth)
+            }
+            (_, Some(Prefix { position, len }), _) => {
+                (self.peers(self.suffix_at(position), len), len)
+            }
+            (_, None, Some(table)) => {
+                // The suffix that shares most may be the one just outside.
+                let ranks = table.ranks(table.buckets(pattern));
+                (
+                    ranks.start.saturating_sub(1)..self.len().min(ranks.end + 1),
+                    0,
+                )
+            }
+            (_, None, None) => (0..self.len(), 0),
+        }
     }
 }

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use rayon::iter::Either;
 use text_index::TextIndex;
 
+use super::backward::Backward;
 use super::{Arrays, Letters};
 use crate::Result;
 use crate::gallop::gallop;
@@ -18,6 +20,7 @@ pub(crate) struct Suffixes<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Kind<'a> {
     Full(Arrays<'a>),
+    Fm(Backward<'a>),
 }
 
 /// A suffix that has been located.
@@ -35,7 +38,13 @@ impl<'a> Suffixes<'a> {
 
     /// As [`new`](Self::new), keeping the text's tuning.
     pub(crate) fn of(text: Letters<'a>) -> Result<Self> {
-        let kind = Kind::Full(Arrays::new(text.index)?);
+        let kind = match text.index.fm() {
+            Some(fm) => Kind::Fm(Backward {
+                fm,
+                len: text.len(),
+            }),
+            None => Kind::Full(Arrays::new(text.index)?),
+        };
         Ok(Self { text, kind })
     }
 
@@ -49,6 +58,7 @@ impl<'a> Suffixes<'a> {
     pub(crate) fn arrays(&self) -> Option<&Arrays<'a>> {
         match &self.kind {
             Kind::Full(arrays) => Some(arrays),
+            Kind::Fm(_) => None,
         }
     }
 
@@ -57,6 +67,7 @@ impl<'a> Suffixes<'a> {
     pub(crate) fn position(&self, rank: usize) -> usize {
         match &self.kind {
             Kind::Full(arrays) => arrays.position(rank),
+            Kind::Fm(index) => index.positions([rank])[0],
         }
     }
 
@@ -65,6 +76,7 @@ impl<'a> Suffixes<'a> {
     pub(crate) fn locate(&self, ranks: &mut [usize]) {
         match &self.kind {
             Kind::Full(arrays) => ranks.iter_mut().for_each(|it| *it = arrays.position(*it)),
+            Kind::Fm(index) => index.locate(ranks),
         }
     }
 
@@ -72,10 +84,19 @@ impl<'a> Suffixes<'a> {
     #[inline]
     pub(crate) fn positions<R: Iterator<Item = usize>>(
         &self,
-        ranks: R,
+        mut ranks: R,
     ) -> impl Iterator<Item = usize> + use<'a, R> {
+        let batch_len = self.text.tuning.batch;
         match self.kind {
-            Kind::Full(arrays) => ranks.map(move |rank| arrays.position(rank)),
+            Kind::Full(arrays) => Either::Left(ranks.map(move |rank| arrays.position(rank))),
+            Kind::Fm(index) => {
+                let batches = std::iter::from_fn(move || {
+                    let mut batch: Vec<_> = ranks.by_ref().take(batch_len).collect();
+                    index.locate(&mut batch);
+                    (!batch.is_empty()).then_some(batch)
+                });
+                Either::Right(batches.flatten())
+            }
         }
     }
 
@@ -84,6 +105,19 @@ impl<'a> Suffixes<'a> {
     pub(crate) fn rank_of(&self, position: usize) -> usize {
         match &self.kind {
             Kind::Full(arrays) => arrays.rank_of(position),
+            Kind::Fm(index) => index.rank_of(position),
+        }
+    }
+
+    /// The rank of the suffix that is one letter shorter than that of this rank, if there is one.
+    #[inline]
+    pub(crate) fn rank_after(&self, rank: usize) -> Option<usize> {
+        match &self.kind {
+            Kind::Full(arrays) => {
+                let next = arrays.position(rank) + 1;
+                (next < self.len()).then(|| arrays.rank_of(next))
+            }
+            Kind::Fm(index) => index.fm.rank_after(rank),
         }
     }
 
@@ -92,6 +126,10 @@ impl<'a> Suffixes<'a> {
     pub(crate) fn letter_before(&self, rank: usize) -> Option<u8> {
         match &self.kind {
             Kind::Full(arrays) => arrays.letter_before(rank),
+            Kind::Fm(index) => match index.stood_for(rank) {
+                Some(position) => self.text.get(position.wrapping_sub(1)),
+                None => index.fm.letter_before(rank).map(|(letter, _)| letter),
+            },
         }
     }
 
@@ -109,6 +147,11 @@ impl<'a> Suffixes<'a> {
                     arrays.letter_before(other) == Some(letter)
                         && (step == 1 || longer(other) == longer(ranks.start) + step)
                 })
+            }
+            Kind::Fm(index) => {
+                let all_follow =
+                    |len| index.fm.step(ranks.start..ranks.start + len, letter).len() == len;
+                1 + gallop(ranks.len() - 1, |step| all_follow(step + 1))
             }
         }
     }

@@ -10,8 +10,23 @@ use crate::{Result, Strand, Strands};
 
 /// The length of the longest of the matches that `goal` lists, or the minimum length if that is more.
 pub(crate) fn greatest_length(query: Query, goal: Goal, mut request: Request) -> Result<usize> {
-    Suffixes::of(query.reference)?;
-    request.check(&query.reference)?;
+    /// Most genomes have a repeat this long, and seeds find it at little cost.
+    const VERY_LONG: usize = 1024;
+
+    let text = query.reference;
+    request.check(&text)?;
+    if !Suffixes::of(text).is_ok_and(|it| it.arrays().is_some()) {
+        let long = request.min_len.max(text.tuning.long_match);
+        let lens = [VERY_LONG]
+            .into_iter()
+            .filter(|&len| len > long)
+            .chain([long]);
+        match first_found(query, goal, request, lens)? {
+            Some(longest) => return Ok(longest),
+            None if long == request.min_len => return Ok(long),
+            None => _ = Suffixes::of(text)?,
+        }
+    }
     if goal != Goal::Pairs {
         return searched(query, request);
     }
@@ -48,11 +63,22 @@ fn searched(query: Query, request: Request) -> Result<usize> {
     // Chance alone nearly always gives a match this long, and asking for no less is much faster.
     let likely = query.reference.chance_length() + query.len().max(1).ilog2() as usize / 2;
     let likely = Some(likely.saturating_sub(3)).filter(|&len| len > request.min_len);
-    for min_len in likely.into_iter().chain([request.min_len]) {
-        let found = matches(query, Goal::Longest, Request { min_len, ..request })?;
+    let lens = likely.into_iter().chain([request.min_len]);
+    Ok(first_found(query, Goal::Longest, request, lens)?.unwrap_or(request.min_len))
+}
+
+/// The length of the longest match, by the first of these minimum lengths that gives any.
+fn first_found(
+    query: Query,
+    goal: Goal,
+    request: Request,
+    min_lens: impl Iterator<Item = usize>,
+) -> Result<Option<usize>> {
+    for min_len in min_lens {
+        let found = matches(query, goal, Request { min_len, ..request })?;
         if let Some(longest) = found.map(|it| it.len).max() {
-            return Ok(longest);
+            return Ok(Some(longest));
         }
     }
-    Ok(request.min_len)
+    Ok(None)
 }

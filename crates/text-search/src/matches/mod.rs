@@ -5,6 +5,7 @@ mod longest;
 mod method;
 mod query;
 mod request;
+mod seeded;
 mod sorted;
 mod stream;
 #[cfg(test)]
@@ -23,6 +24,7 @@ pub(crate) use self::method::matches;
 pub(crate) use self::query::Query;
 pub(crate) use self::request::{Goal, Request};
 use crate::access::Letters;
+use crate::tuning::LONG_MATCH;
 use crate::{Notice, Result, Strands};
 
 /// How often the letters of a match may occur. The three meanings are MUMmer's, and their names
@@ -87,6 +89,10 @@ pub struct Matches {
 }
 
 impl Matches {
+    /// From this minimum length on, matches and [repeats](crate::Repeats) can be found in a compact
+    /// index too.
+    pub const LONG: usize = LONG_MATCH;
+
     /// All matches of at least `min_len` letters, on the forward strand.
     pub fn new(min_len: usize) -> Self {
         Self {
@@ -122,11 +128,11 @@ impl Matches {
     /// rayon pool, and the order does not depend on its size.
     ///
     /// # Errors
-    /// If the minimum length is 0, the index is compact, or the reverse strand is asked of a text
-    /// that is neither DNA nor RNA.
+    /// If the minimum length is 0, or below [`LONG`](Self::LONG) on a compact index; or if the reverse
+    /// strand is asked of a text that is neither DNA nor RNA.
     ///
     /// # Complexity
-    /// O((m + z) log n) time for a query of m letters, a text of n and z matches, which in the two
+    /// On a full index, O((m + z) log n) time for a query of m letters, a text of n and z matches, which in the two
     /// unique modes are at most m. Memory does not grow with z: up to 1.5 bytes a letter of the
     /// text, unless the query is much shorter, and one a letter of the query for its reverse strand.
     /// [`MatchMode::Mum`] also holds the matches of one strand of one record.
@@ -154,7 +160,7 @@ impl Matches {
     /// What to tell the user of this search. It reads the query once.
     pub fn notices(self, index: &TextIndex, query: &Text) -> Vec<Notice> {
         let text = Letters::new(index);
-        let bases_only = !self.request.all_letters && text.alphabet().is_nucleic();
+        let bases_only = self.request.is_bases_only(&text);
         let left_out = Notice::of_letters(if bases_only { query.as_bytes() } else { &[] });
         let notices = [
             left_out,

@@ -77,7 +77,7 @@ impl<'a> Query<'a> {
 
     /// The maximal stretches in `record` of letters that can match, if they are long enough.
     pub(super) fn stretches(&self, record: Range<usize>, request: &Request) -> Vec<Range<usize>> {
-        let bases_only = !request.all_letters && self.reference.alphabet().is_nucleic();
+        let bases_only = request.is_bases_only(&self.reference);
         let has_separators = self.reference.records.len() > 1 || self.records().len() > 1;
         // How many letters at the front can match, and how many after them cannot.
         let split = |letters: &[u8]| {

@@ -48,6 +48,11 @@ impl Request {
         self.strands.unwrap_or_default()
     }
 
+    /// Whether letters other than bases match nothing.
+    pub(super) fn is_bases_only(&self, reference: &Letters) -> bool {
+        !self.all_letters && reference.alphabet().is_nucleic()
+    }
+
     pub(super) fn check(&self, reference: &Letters) -> Result<()> {
         at_least("the minimum length", 1, self.min_len)?;
         check_strands(reference.alphabet(), self.strands())

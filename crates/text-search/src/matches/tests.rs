@@ -269,7 +269,7 @@ fn repetitive_texts_of_many_records() {
                 Strands::Forward,
                 Strands::Reverse,
             ][rng.usize(..4)];
-            let min_lens = [rng.usize(2..8), rng.usize(8..12), rng.usize(12..40)];
+            let min_lens = [rng.usize(2..8), rng.usize(8..12), rng.usize(12..60)];
 
             let case = Case::new(records(&reference), strands, rng.usize(..4) == 0);
             case.check_matches(&records(&query), &min_lens);

@@ -13,7 +13,7 @@ use text_index::{Text, TextIndex};
 
 use self::dot_plot::{Axis, DotPlot, Segment};
 use self::markup::grouped;
-use crate::{MatchMode, Matches, Repeats, Result, Strands};
+use crate::{MatchMode, Matches, Notice, Repeats, Result, Strands};
 
 /// The kind of file that a plot is drawn as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,6 +77,8 @@ pub struct Picture {
     pub forward: u64,
     /// The number of matches on the reverse strand.
     pub reverse: u64,
+    /// What to tell the user of the search.
+    pub notices: Vec<Notice>,
 }
 
 impl Plot {
@@ -94,7 +96,8 @@ impl Plot {
     }
 
     /// Sets the fewest letters in a match. `None`, the default, is a length that chance is
-    /// unlikely to reach in DNA: 24 for two bacteria.
+    /// unlikely to reach in DNA: 24 for two bacteria, and on a compact index at least
+    /// [`Matches::LONG`].
     pub fn min_len(mut self, min_len: impl Into<Option<usize>>) -> Self {
         self.min_len = min_len.into();
         self
@@ -136,12 +139,13 @@ impl Plot {
     /// # Errors
     /// As for [`Repeats::find`].
     pub fn repeats(self, index: &TextIndex) -> Result<Picture> {
-        let min_len = self.min_len_for(index.len(), index.len());
+        let min_len = self.min_len_for(index, index.len());
         let search = Repeats::new(min_len)
             .strands(self.strands_for(index))
             .all_letters(self.all_letters);
         let plot = DotPlot::new(Axis::of_index(index), None, "repeated pairs", min_len);
-        Ok(self.draw(plot, search.find(index)?.map(Segment::from)))
+        let segments = search.find(index)?.map(Segment::from);
+        Ok(self.draw(plot, segments, search.notices(index)))
     }
 
     /// Draws `query` against the indexed text, with `name` as the title of its axis.
@@ -149,7 +153,7 @@ impl Plot {
     /// # Errors
     /// As for [`Matches::find`].
     pub fn matches(self, index: &TextIndex, query: &Text, name: &str) -> Result<Picture> {
-        let min_len = self.min_len_for(index.len(), query.len());
+        let min_len = self.min_len_for(index, query.len());
         let search = Matches::new(min_len)
             .mode(self.mode)
             .strands(self.strands_for(index))
@@ -164,10 +168,16 @@ impl Plot {
             records: query.records(),
         };
         let plot = DotPlot::new(Axis::of_index(index), Some(y), what, min_len);
-        Ok(self.draw(plot, search.find(index, query)?.map(Segment::from)))
+        let segments = search.find(index, query)?.map(Segment::from);
+        Ok(self.draw(plot, segments, search.notices(index, query)))
     }
 
-    fn draw(self, mut plot: DotPlot, segments: impl Iterator<Item = Segment>) -> Picture {
+    fn draw(
+        self,
+        mut plot: DotPlot,
+        segments: impl Iterator<Item = Segment>,
+        notices: Vec<Notice>,
+    ) -> Picture {
         let mut detail = match self.format {
             Format::Svg => svg::DETAIL,
             Format::Html => html::DETAIL,
@@ -188,6 +198,7 @@ impl Plot {
             min_len: plot.min_len,
             forward,
             reverse,
+            notices,
         }
     }
 
@@ -201,9 +212,14 @@ impl Plot {
 
     /// The default is raised for long texts, whose interspersed repeats would give billions of
     /// pairs far too short to see.
-    fn min_len_for(self, width: usize, height: usize) -> usize {
+    fn min_len_for(self, index: &TextIndex, height: usize) -> usize {
+        let (width, least) = (
+            index.len(),
+            if index.is_compact() { Matches::LONG } else { 1 },
+        );
         let beyond_chance = (width.max(1).ilog2() + height.max(1).ilog2()) as usize / 2 + 2;
         let visible = (width.min(height) / 500_000).min(200);
-        self.min_len.unwrap_or(beyond_chance.max(visible))
+        self.min_len
+            .unwrap_or(beyond_chance.max(visible).max(least))
     }
 }

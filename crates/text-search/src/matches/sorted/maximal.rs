@@ -16,9 +16,9 @@ pub(super) struct Maximal {
     longest: Anchor,
     /// The starts still to be visited.
     starts: Range<usize>,
-    /// The start being visited, the rank of its longest match, and the ranks not yet looked at.
+    /// The start being visited, its longest match, and the ranks not yet looked at.
     start: usize,
-    rank: usize,
+    suffix: Suffix,
     ranks: Range<usize>,
 }
 
@@ -29,7 +29,7 @@ impl Maximal {
             longest,
             starts: longest.query + 1..end.min(longest.end() + 1 - search.min_len),
             start: 0,
-            rank: 0,
+            suffix: Suffix::default(),
             ranks: 0..0,
         };
         maximal.visit(search, longest.query);
@@ -67,9 +67,8 @@ impl Maximal {
     #[inline]
     fn match_at(&self, search: &Search, suffix: Suffix) -> Anchor {
         let mut len = self.longest.end() - self.start;
-        if suffix.rank != self.rank {
-            let (rank, position) = (self.rank, self.longest.opposite(self.start));
-            len = len.min(search.reference.shared(suffix, Suffix { rank, position }));
+        if suffix.position != self.suffix.position {
+            len = len.min(search.reference.shared(suffix, self.suffix));
         }
         Anchor {
             query: self.start,
@@ -90,7 +89,7 @@ impl Maximal {
     #[inline]
     fn visit(&mut self, search: &Search, start: usize) {
         self.start = start;
-        self.rank = search.reference.rank_of(self.longest.opposite(start));
-        self.ranks = search.interval(self.rank);
+        self.suffix = search.reference.suffix_at(self.longest.opposite(start));
+        self.ranks = search.interval(self.suffix);
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::gram_filter::GramFilter;
 use super::intervals::Intervals;
 use crate::Strand;
-use crate::access::{PrefixTable, Suffixes};
+use crate::access::{PrefixTable, Suffix, Suffixes};
 use crate::matches::query::{Piece, Query};
 use crate::matches::request::{Goal, Request};
 
@@ -83,12 +83,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The ranks of the suffixes that share the minimum length with the one at `rank`.
+    /// The ranks of the suffixes that share the minimum length with this one.
     #[inline]
-    pub(super) fn interval(&self, rank: usize) -> Range<usize> {
+    pub(super) fn interval(&self, suffix: Suffix) -> Range<usize> {
         match &self.intervals {
-            Some(intervals) => intervals.around(rank),
-            None => self.reference.interval(rank, self.min_len),
+            Some(intervals) => intervals.around(suffix.rank),
+            None => self.reference.peers(suffix, self.min_len),
         }
     }
 

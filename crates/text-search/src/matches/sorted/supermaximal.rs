@@ -107,6 +107,7 @@ impl Supermaximal {
             Prefix { position, len }
         });
         let hint = Hint {
+            least: search.min_len,
             known: known.filter(|it| it.len >= reference.text.chance_length()),
             prefixes: search.prefixes.as_ref(),
         };
