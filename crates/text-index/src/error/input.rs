@@ -4,6 +4,7 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::Remedy;
 use super::position::PositionError;
 
 /// Bytes in a line that is needed whole: a header, or a row of a pair or pattern file.
@@ -55,9 +56,21 @@ pub enum InputError {
     /// The machine or the container has no memory for more letters.
     #[error("{}: out of memory after {letters} letters", Place(path, None))]
     OutOfMemory { path: PathBuf, letters: usize },
+
+    /// Fields were named, and the format is not JSON Lines.
+    #[error("only JSON Lines has a text field and an id field, and another format was chosen")]
+    UnusedFields,
 }
 
 impl InputError {
+    /// The option that would avoid this error, if there is one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        match self {
+            Self::Content { problem, .. } => problem.remedy(),
+            _ => None,
+        }
+    }
+
     pub(crate) fn content(path: &Path, line: Option<u64>, problem: Problem) -> Self {
         Self::Content {
             path: path.to_owned(),
@@ -78,7 +91,7 @@ pub enum Problem {
     #[error("the file holds no letters")]
     NoLetters,
 
-    #[error("this is {found}, not FASTA or FASTQ; {way_out}, or index its bytes with --format raw")]
+    #[error("this is {found}, not FASTA or FASTQ; {way_out}")]
     OtherFormat {
         found: &'static str,
         way_out: &'static str,
@@ -94,7 +107,7 @@ pub enum Problem {
     )]
     HeaderInsideLine,
 
-    #[error("{} in a sequence; remove it, or index the file's bytes with --format raw", Byte(*byte))]
+    #[error("{} in a sequence; remove it", Byte(*byte))]
     NotALetter { byte: u8 },
 
     #[error("a number inside a sequence line; position numbers may stand only at its start or end")]
@@ -148,7 +161,53 @@ pub enum Problem {
 
     #[error("the pattern is empty")]
     EmptyPattern,
+
+    #[error("this is not FASTA, FASTQ or GFA, and holds no bare sequence")]
+    NotSequence,
+
+    #[error("the directory holds no {wanted}; links are not followed")]
+    NoDocuments { wanted: String },
+
+    #[error("not a JSON object on one line: {cause}, at column {column}")]
+    BadJson { cause: String, column: usize },
+
+    #[error("no field is called {name:?}; the fields are {found}")]
+    NoTextField { name: String, found: String },
+
+    #[error("no field is called {name:?}; the fields are {found}")]
+    NoIdField { name: String, found: String },
+
+    #[error("the field {name:?} should be {expected}, and is {found:?}")]
+    FieldType {
+        name: String,
+        expected: &'static str,
+        found: String,
+    },
+
+    #[error("the field {name:?} is given twice")]
+    RepeatedField { name: String },
+
+    #[error(
+        "a zero byte (\\u0000) at offset {offset} of the text; that byte separates documents, so remove or replace it"
+    )]
+    ZeroInDocument { offset: usize },
 }
+
+impl Problem {
+    fn remedy(&self) -> Option<Remedy> {
+        match self {
+            Self::OtherFormat { .. } | Self::NotALetter { .. } => Some(AS_RAW),
+            Self::NoTextField { .. } => Some(Remedy::new("text_field", None, "to choose one")),
+            _ => None,
+        }
+    }
+}
+
+pub(crate) const AS_RAW: Remedy = Remedy::new(
+    "format",
+    Some("raw"),
+    "to index the file's bytes as they are",
+);
 
 /// The start of a user's text, short enough for a message.
 pub(crate) fn excerpt(text: &str) -> String {

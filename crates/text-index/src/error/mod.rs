@@ -120,6 +120,7 @@ impl Error {
     /// The option that would avoid this error, if there is one.
     pub fn remedy(&self) -> Option<Remedy> {
         let (option, value, purpose) = match self {
+            Self::Input(error) => return error.remedy(),
             Self::NeedsFullIndex | Self::NeedsWholeArrays => {
                 ("kind", "full", "when you build the index")
             }

@@ -16,7 +16,15 @@ impl UnknownName {
     /// # Errors
     /// If none is.
     pub fn find<T: Copy + Display>(name: &str, values: &[T]) -> Result<T, Self> {
-        let names: Vec<_> = values.iter().map(T::to_string).collect();
+        Self::find_by(name, values, T::to_string)
+    }
+
+    pub(crate) fn find_by<T: Copy>(
+        name: &str,
+        values: &[T],
+        name_of: impl Fn(&T) -> String,
+    ) -> Result<T, Self> {
+        let names: Vec<_> = values.iter().map(name_of).collect();
         match names.iter().position(|known| known == name) {
             Some(place) => Ok(values[place]),
             None => Err(Self {

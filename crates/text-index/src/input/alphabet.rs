@@ -46,3 +46,24 @@ pub(super) fn looks_like_sequence(line: &[u8]) -> bool {
     let is_in_blocks_of_ten = lengths.take(3).eq([10; 3]);
     is_ambiguous_dna || is_protein || is_word(&letters) && (longest >= 25 || is_in_blocks_of_ten)
 }
+
+/// Whether a line is words rather than sequence, which comes whole or in blocks of one length.
+pub(super) fn looks_like_prose(line: &[u8]) -> bool {
+    let words = line.split(u8::is_ascii_whitespace);
+    let words: Vec<_> = words
+        .filter(|it| it.iter().any(u8::is_ascii_alphabetic))
+        .collect();
+    let is_prose = match words[..] {
+        [] => !line.is_ascii(),
+        [[first, rest @ ..]] => {
+            let is_sentence_case = first.is_ascii_uppercase() && rest.len() > 1;
+            is_sentence_case && !rest.iter().any(u8::is_ascii_uppercase)
+        }
+        [ref blocks @ .., last] => {
+            let len = words[0].len();
+            let are_even = blocks.iter().all(|it| it.len() == len) && last.len() <= len;
+            !are_even || !is_one_case(line) || len < 10 && !line.iter().any(u8::is_ascii_uppercase)
+        }
+    };
+    is_prose && !looks_like_sequence(line)
+}

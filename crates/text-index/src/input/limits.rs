@@ -14,6 +14,9 @@ pub(super) const MAX_NAME_BYTES: usize = 4_000_000_000;
 /// Letters in one FASTA or FASTQ record of a pattern file.
 pub(super) const MAX_PATTERN_LEN: usize = 1 << 30;
 
+/// Bytes in a line of JSON Lines.
+pub(super) const MAX_DOCUMENT_LEN: usize = 1 << 30;
+
 /// Title and header rows above the first pair or pattern.
 pub(super) const MAX_HEADINGS: usize = 10;
 

@@ -1,11 +1,12 @@
-//! Reads what people bring: sequence files, positions, and files of pairs or patterns.
+//! Reads what people bring: sequence files, documents, positions, and files of pairs or patterns.
 //!
 //! Every file passes through the same layers, in pieces of a fixed size:
 //!
 //! ```text
-//! bytes -> decompression -> UTF-8 with LF line ends -> FASTA, FASTQ   -> Reader, PatternReader
-//!                        \                          -> rows of fields -> PairReader, PatternReader
-//!                         -> raw text                                 -> Reader
+//! bytes -> decompression -> UTF-8 with LF line ends -> FASTA, FASTQ, GFA -> Reader, PatternReader
+//!                        \                          -> rows of fields    -> PairReader, PatternReader
+//!                         -> UTF-8                  -> JSON Lines        -> Reader, JsonLines
+//!                         -> raw text                                    -> Reader
 //! ```
 //!
 //! An untidy file reads as the clean one would. An ambiguous one is an [`InputError`] that names
@@ -22,8 +23,13 @@
 //! ```
 
 mod alphabet;
+mod documents;
+mod format;
+mod joiner;
 mod limits;
 mod positions;
+mod reader;
+mod reading;
 mod sequences;
 mod streams;
 mod tables;
@@ -31,9 +37,10 @@ mod warning;
 
 pub use crate::error::input::{InputError, Problem};
 pub use crate::error::position::PositionError;
+pub use documents::json_lines::{Document, JsonFields, JsonLines};
+pub use format::Format;
 pub use positions::position::{Base, parse_position, parse_region};
-pub use sequences::format::Format;
-pub use sequences::reader::{Input, Reader};
+pub use reader::{Input, Reader};
 pub use tables::pairs::PairReader;
 pub use tables::patterns::{PatternBatch, PatternReader};
 pub use warning::{Warning, WarningKind};

@@ -4,7 +4,9 @@ use std::fmt;
 use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
-use crate::error::input::Place;
+use super::Format;
+use crate::Remedy;
+use crate::error::input::{AS_RAW, Place};
 
 /// The first case of one kind of oddity, and how many there were.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +20,14 @@ pub struct Warning {
     pub line: Option<u64>,
     /// The number of cases in all files.
     pub count: usize,
+    pub(super) remedy: Option<Remedy>,
+}
+
+impl Warning {
+    /// The option that would read the file another way, if there is one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.remedy
+    }
 }
 
 /// What a [`Warning`] is about.
@@ -39,12 +49,47 @@ pub enum WarningKind {
     Symbol { symbol: char },
     /// A line of a DNA sequence looks like prose. Its letters are kept.
     WordInSequence,
-    /// A file is named as FASTA or FASTQ but is neither, and was read as raw bytes.
+    /// A file is named as a sequence file but is none, and was read as raw bytes.
     Misnamed,
     /// A file of raw bytes looks like lines of sequence.
     RawSequence,
     /// A compressed file was read as raw bytes, on request.
     StillCompressed { codec: &'static str },
+    /// A file of raw bytes starts with `>`, but goes on as prose.
+    RawQuotation,
+    /// A file of raw bytes looks like JSON Lines.
+    RawJsonLines,
+    /// A file of raw bytes was given along with sequence files.
+    RawAmongSequences,
+    /// The first line below a FASTA header looks like prose. Its letters are kept.
+    ProseAsSequence,
+    /// A sequence holds `-` or `.`, first in the record of this name. They are kept as letters.
+    Gaps { name: String },
+    /// Nucleotides include both T and U, from the record of this name on.
+    BothTAndU { name: String },
+    /// A symbolic link in a directory was skipped.
+    SkippedLink,
+    /// A pipe, socket or device in a directory was skipped.
+    SkippedSpecial,
+    /// A binary file in a directory was skipped.
+    SkippedBinary,
+    /// A file in a directory was skipped, as it lacks the extension of the chosen format.
+    SkippedOtherName { format: Format },
+    /// A file in a directory has the extension of this format, and was read as one document.
+    RecordsAsDocument { format: Format },
+}
+
+impl WarningKind {
+    fn remedy(&self) -> Option<Remedy> {
+        let (format, purpose) = match self {
+            Self::RawSequence | Self::RawQuotation => (Format::Fasta, "if it is sequence"),
+            Self::RawJsonLines => (Format::Jsonl, "for a record of each document's text"),
+            Self::RecordsAsDocument { format } => (*format, "to read the records of such files"),
+            Self::ProseAsSequence => return Some(AS_RAW),
+            _ => return None,
+        };
+        Some(Remedy::new("format", Some(format.name()), purpose))
+    }
 }
 
 impl fmt::Display for WarningKind {
@@ -71,15 +116,45 @@ impl fmt::Display for WarningKind {
             ),
             Self::Misnamed => write!(
                 f,
-                "not FASTA or FASTQ, despite its name; it is read as raw bytes"
+                "not FASTA, FASTQ or GFA, despite its name; it is read as raw bytes"
             ),
-            Self::RawSequence => write!(
-                f,
-                "read as raw bytes, line ends included; if it is sequence, use --format fasta"
-            ),
+            Self::RawSequence => write!(f, "read as raw bytes, line ends included"),
             Self::StillCompressed { codec } => write!(
                 f,
-                "this is {codec} data, and --format raw takes it as it is, without decompressing"
+                "this is {codec} data, and raw bytes are taken as they are, without decompressing"
+            ),
+            Self::RawQuotation => write!(
+                f,
+                "starts with '>' but goes on as prose, so it is read as raw bytes"
+            ),
+            Self::RawJsonLines => write!(
+                f,
+                "this looks like JSON Lines, and is read as one record, escapes and all"
+            ),
+            Self::RawAmongSequences => {
+                write!(f, "read as raw bytes, though other files are sequences")
+            }
+            Self::ProseAsSequence => write!(
+                f,
+                "read as FASTA, though the line below the first header looks like prose"
+            ),
+            Self::Gaps { name } => write!(
+                f,
+                "record {name:?} has gaps ('-' or '.'); they are kept as letters, so no match spans one"
+            ),
+            Self::BothTAndU { name } => write!(
+                f,
+                "from record {name:?} on the text has both T and U, which do not match each other; write all with one of them"
+            ),
+            Self::SkippedLink => write!(f, "skipped a symbolic link"),
+            Self::SkippedSpecial => write!(f, "skipped a pipe, socket or device"),
+            Self::SkippedBinary => write!(f, "skipped a binary file"),
+            Self::SkippedOtherName { format } => {
+                write!(f, "skipped a file that is not named as {format}")
+            }
+            Self::RecordsAsDocument { format } => write!(
+                f,
+                "named as {format}, and read as one document of raw bytes"
             ),
         }
     }
@@ -100,16 +175,24 @@ impl fmt::Display for Warning {
 pub(super) struct Warnings(pub(super) Vec<Warning>);
 
 impl Warnings {
-    pub(super) fn note(&mut self, path: &Path, line: Option<u64>, kind: WarningKind) {
-        let is_same = |seen: &&mut Warning| discriminant(&seen.kind) == discriminant(&kind);
-        match self.0.iter_mut().find(is_same) {
-            Some(seen) => seen.count += 1,
-            None => self.0.push(Warning {
+    pub(super) fn note(
+        &mut self,
+        path: &Path,
+        line: Option<u64>,
+        kind: WarningKind,
+    ) -> &mut Warning {
+        let is_same = |seen: &Warning| discriminant(&seen.kind) == discriminant(&kind);
+        let place = self.0.iter().position(is_same).unwrap_or(self.0.len());
+        if place == self.0.len() {
+            self.0.push(Warning {
+                remedy: kind.remedy(),
                 kind,
                 path: path.to_owned(),
                 line,
-                count: 1,
-            }),
+                count: 0,
+            });
         }
+        self.0[place].count += 1;
+        &mut self.0[place]
     }
 }

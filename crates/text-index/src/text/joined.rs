@@ -128,6 +128,15 @@ impl TextBuilder {
         self.name_ends.push(self.names.len() as u64);
     }
 
+    /// Takes back the record that was started last.
+    pub(crate) fn drop_record(&mut self) {
+        let start = self.starts.pop().unwrap_or(0) as usize;
+        self.bytes.truncate(start.saturating_sub(1));
+        self.name_ends.pop();
+        self.names
+            .truncate(self.name_ends.last().map_or(0, |&end| end as usize));
+    }
+
     /// The joined text so far. What is appended belongs to the record started last.
     pub(crate) fn letters(&mut self) -> &mut Vec<u8> {
         &mut self.bytes

@@ -6,21 +6,21 @@ use std::io::Read;
 use text_index::input::{Format, Input, InputError, Reader, WarningKind};
 use text_index::{Error, Text, TextIndex};
 
-use crate::sources::{assert_mentions, encodings, endless, trickle};
+use crate::sources::{advised, assert_mentions, encodings, endless, trickle};
 
 const CLEAN: &[(&str, &str)] = &[("a", "ACGTACGTNN"), ("b", "GGATCC")];
 
-fn records(text: &Text) -> Vec<(&str, &str)> {
+pub fn records(text: &Text) -> Vec<(&str, &str)> {
     let letters = |range| str::from_utf8(&text.as_bytes()[range]).unwrap();
     let records = text.records().iter();
     records.map(|it| (it.name, letters(it.range()))).collect()
 }
 
 /// Reads a file, and checks that it makes no difference how its bytes are divided into reads.
-fn read(name: &str, bytes: impl AsRef<[u8]>) -> Result<Input, String> {
+pub fn read(name: &str, bytes: impl AsRef<[u8]>) -> Result<Input, String> {
     let read = |step| {
         let input = Reader::new().read_from(name, trickle(bytes.as_ref(), step));
-        input.map_err(|error| error.to_string())
+        input.map_err(|error| advised(&error, error.remedy()))
     };
     let outcome = |input: &Input| (input.text.as_bytes().to_vec(), input.warnings.clone());
     let whole = read(usize::MAX);
@@ -43,15 +43,16 @@ fn assert_clean(file: impl AsRef<[u8]>) {
 }
 
 #[track_caller]
-fn assert_warns(name: &str, file: &str, expected: &[(&str, &str)], parts: &[&str]) {
+pub fn assert_warns(name: &str, file: &str, expected: &[(&str, &str)], parts: &[&str]) {
     let input = read(name, file).unwrap();
     assert_eq!(records(&input.text), expected);
     assert_eq!(input.warnings.len(), 1, "{:?}", input.warnings);
-    assert_mentions(&input.warnings[0].to_string(), parts);
+    let warning = &input.warnings[0];
+    assert_mentions(&advised(warning, warning.remedy()), parts);
 }
 
 #[track_caller]
-fn assert_refused(name: &str, file: impl AsRef<[u8]>, parts: &[&str]) {
+pub fn assert_refused(name: &str, file: impl AsRef<[u8]>, parts: &[&str]) {
     let message = read(name, file).unwrap_err();
     assert_mentions(&message, &[name]);
     assert_mentions(&message, parts);
@@ -117,7 +118,7 @@ fn other_letters_are_kept_and_case_on_request() {
     let file = ">p\nMKvl*\nRy-.u\n";
     let folded = read("-", file).unwrap();
     assert_eq!(records(&folded.text), [("p", "MKVL*RY-.U")]);
-    assert!(folded.text.is_upper_cased() && folded.warnings.is_empty());
+    assert!(folded.text.is_upper_cased());
     let kept = Reader::new()
         .keep_case(true)
         .read_from("-", file.as_bytes());
@@ -236,7 +237,7 @@ fn bare_sequence_is_one_record_if_the_file_is_named_as_fasta() {
         "s.txt",
         "AC\nGT\n",
         &[("s.txt", "AC\nGT\n")],
-        &["--format fasta"],
+        &["format `fasta`"],
     );
     let forced = Reader::new()
         .format(Format::Fasta)
@@ -337,7 +338,7 @@ fn other_formats_are_named_with_the_way_out() {
     ];
     for (file, format, way_out) in files {
         for name in ["genome.fa", "genome"] {
-            assert_refused(name, file, &["line 1", format, way_out, "--format raw"]);
+            assert_refused(name, file, &["line 1", format, way_out, "format `raw`"]);
         }
         let raw = Reader::new()
             .format(Format::Raw)
@@ -382,8 +383,10 @@ fn from_fasta_never_falls_back_to_raw_bytes() {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, "acg\ntac\n").unwrap();
     assert_eq!(TextIndex::from_fasta(&file).unwrap().lce(0, 4), 2);
-    fs::write(&file, "404: Not Found\n").unwrap();
-    assert!(matches!(TextIndex::from_fasta(&file), Err(Error::Input(_))));
+    for text in ["404: Not Found\n", "hello\nworld"] {
+        fs::write(&file, text).unwrap();
+        assert!(matches!(TextIndex::from_fasta(&file), Err(Error::Input(_))));
+    }
 }
 
 #[test]

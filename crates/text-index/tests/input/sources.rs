@@ -1,7 +1,10 @@
 //! The forms in which the same bytes may arrive.
 
+use std::fmt::Display;
 use std::io::{self, Read, Write};
 use std::sync::mpsc::{Receiver, Sender, channel};
+
+use text_index::Remedy;
 
 pub type Compressor = fn(&[u8]) -> Vec<u8>;
 
@@ -111,4 +114,9 @@ pub fn assert_mentions(message: &str, parts: &[&str]) {
     for part in parts {
         assert!(message.contains(part), "{part:?} is not in {message:?}");
     }
+}
+
+/// An error or a warning, and its remedy.
+pub fn advised(message: impl Display, remedy: Option<Remedy>) -> String {
+    remedy.map_or(message.to_string(), |remedy| format!("{message}; {remedy}"))
 }

@@ -2,10 +2,12 @@
 
 use memchr::{memchr, memchr_iter};
 
-use super::format::{FileName, HEAD_LEN, control_byte, ends_name, filled_lines};
+use super::Sequences;
+use super::detection::{HEAD_LEN, control_byte, filled_lines};
 use super::letters::{Letters, Step, skip_indent, skip_origin};
 use crate::error::input::excerpt;
 use crate::input::alphabet::{is_nucleotides, is_one_case, is_word, looks_like_sequence};
+use crate::input::format::ends_name;
 use crate::input::streams::encoding::decode;
 use crate::input::streams::lines::Lines;
 use crate::input::warning::Warnings;
@@ -14,7 +16,6 @@ use crate::input::{Format, Problem, Result, WarningKind};
 /// How much of a line tells sequence from prose.
 const SAMPLE_LEN: usize = 1024;
 
-/// Call [`Fastx::next_record`], then [`Fastx::append_letters`] until it returns false, and repeat.
 pub(crate) struct Fastx<'a> {
     pub(crate) lines: Lines<'a>,
     letters: Letters,
@@ -22,12 +23,11 @@ pub(crate) struct Fastx<'a> {
     marker: u8,
     has_started: bool,
     is_headless: bool,
-    /// The current record's name, which is empty if its header gives none.
-    pub(crate) name: String,
+    name: String,
     /// The line on which the current record starts.
-    pub(crate) line: u64,
+    line: u64,
     /// The current record's letters so far.
-    pub(crate) len: usize,
+    len: usize,
 }
 
 impl<'a> Fastx<'a> {
@@ -41,47 +41,6 @@ impl<'a> Fastx<'a> {
             name: String::new(),
             line: 0,
             len: 0,
-        }
-    }
-
-    /// Moves to the next record; false at the end of the file.
-    pub(crate) fn next_record(&mut self, warnings: &mut Warnings) -> Result<bool> {
-        if !self.skip_to_record(warnings)? {
-            return Ok(false);
-        }
-        self.has_started = true;
-        (self.line, self.len) = (self.lines.number(), 0);
-        if self.is_headless {
-            self.name = FileName::of(self.lines.path()).record_name;
-            let name = self.name.clone();
-            warnings.note(self.lines.path(), None, WarningKind::NoHeader { name });
-        } else {
-            self.read_header()?;
-            skip_origin(&mut self.lines)?;
-        }
-        Ok(true)
-    }
-
-    /// Appends at most one chunk of the record's letters; false once there are no more.
-    pub(crate) fn append_letters(
-        &mut self,
-        out: &mut Vec<u8>,
-        warnings: &mut Warnings,
-    ) -> Result<bool> {
-        let old_len = out.len();
-        let step = self.letters.step(&mut self.lines, out, warnings)?;
-        self.len += out.len() - old_len;
-        match (step, self.is_fastq()) {
-            (Step::More, _) => Ok(true),
-            (Step::Marker(b'>'), _) if self.is_headless => {
-                let header_line = self.lines.number();
-                let problem = Problem::SequenceAboveHeader { header_line };
-                Err(self.lines.error_on(self.line, problem))
-            }
-            (Step::Marker(b'>') | Step::End, false) => Ok(false),
-            (Step::Marker(_), false) => Err(self.lines.error(Problem::FastqInFasta)),
-            (Step::Marker(b'+'), true) => self.skip_qualities().map(|()| false),
-            (_, true) => Err(self.lines.error_on(self.line, Problem::MissingQualities)),
         }
     }
 
@@ -195,5 +154,42 @@ impl<'a> Fastx<'a> {
             }
         }
         Ok(count)
+    }
+}
+
+impl Sequences for Fastx<'_> {
+    fn next_record(&mut self, warnings: &mut Warnings) -> Result<Option<u64>> {
+        if !self.skip_to_record(warnings)? {
+            return Ok(None);
+        }
+        self.has_started = true;
+        (self.line, self.len) = (self.lines.number(), 0);
+        if !self.is_headless {
+            self.read_header()?;
+            skip_origin(&mut self.lines)?;
+        }
+        Ok(Some(self.line))
+    }
+
+    fn name(&self) -> Option<&str> {
+        (!self.is_headless).then_some(&self.name)
+    }
+
+    fn append_letters(&mut self, out: &mut Vec<u8>, warnings: &mut Warnings) -> Result<bool> {
+        let old_len = out.len();
+        let step = self.letters.step(&mut self.lines, out, warnings)?;
+        self.len += out.len() - old_len;
+        match (step, self.is_fastq()) {
+            (Step::More, _) => Ok(true),
+            (Step::Marker(b'>'), _) if self.is_headless => {
+                let header_line = self.lines.number();
+                let problem = Problem::SequenceAboveHeader { header_line };
+                Err(self.lines.error_on(self.line, problem))
+            }
+            (Step::Marker(b'>') | Step::End, false) => Ok(false),
+            (Step::Marker(_), false) => Err(self.lines.error(Problem::FastqInFasta)),
+            (Step::Marker(b'+'), true) => self.skip_qualities().map(|()| false),
+            (_, true) => Err(self.lines.error_on(self.line, Problem::MissingQualities)),
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, ErrorKind, Read};
 use std::path::Path;
 
+use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 
 use super::stream::Stream;
@@ -54,7 +55,7 @@ impl Codec {
     fn decoder<'a>(self, stream: Stream<'a>) -> io::Result<Box<dyn Read + Send + 'a>> {
         Ok(match self {
             Self::Gzip => Box::new(GzipMembers::new(stream)),
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(stream)),
+            Self::Bzip2 => Box::new(Bzip2Members(Some(BzDecoder::new(stream)))),
             Self::Xz => {
                 use liblzma::stream::{CONCATENATED, Stream};
                 let state = Stream::new_stream_decoder(1 << MAX_WINDOW_LOG, CONCATENATED)?;
@@ -83,6 +84,16 @@ pub(crate) fn decompress(mut stream: Stream<'_>) -> io::Result<(Stream<'_>, bool
         stream = Stream::new(Decompressor { codec, decoder });
     }
     Ok((stream, layers > 0))
+}
+
+/// A damaged compressed stream yields nonsense before its checksum fails. This reads on for a
+/// while after such an `error`, to report the real cause if there is one.
+pub(crate) fn blame_compression(stream: &mut Stream, path: &Path, error: InputError) -> InputError {
+    if !matches!(error, InputError::Content { .. }) {
+        return error;
+    }
+    let mut rest = stream.take(MAX_FILLER as u64);
+    io::copy(&mut rest, &mut io::sink()).map_or_else(InputError::io(path), |_| error)
 }
 
 /// A decoder's complaint. It travels inside an `io::Error` through the layers above.
@@ -149,20 +160,11 @@ impl<'a> GzipMembers<'a> {
         let extra = finished.header().and_then(|header| header.extra());
         let is_bgzf = extra.is_some_and(|extra| extra.starts_with(b"BC\x02\0"));
         let mut stream = finished.into_inner();
-        for _ in 0..MAX_FILLER {
-            if !stream.starts_with(b"\0")? {
-                break;
-            }
-            stream.consume(1);
-        }
-        match stream.fill_buf()?.first() {
-            Some(0x1f) => *self = Self::new(stream),
-            Some(_) => return Err(io::Error::other("other data follows its end")),
-            None if is_bgzf && !self.member_is_empty => {
-                let cause = "the empty block that ends a BGZF file is missing";
-                return Err(io::Error::new(ErrorKind::UnexpectedEof, cause));
-            }
-            None => {}
+        if has_next_member(&mut stream, 0x1f)? {
+            *self = Self::new(stream);
+        } else if is_bgzf && !self.member_is_empty {
+            let cause = "the empty block that ends a BGZF file is missing";
+            return Err(io::Error::new(ErrorKind::UnexpectedEof, cause));
         }
         Ok(())
     }
@@ -181,5 +183,39 @@ impl Read for GzipMembers<'_> {
             }
         }
         Ok(0)
+    }
+}
+
+/// `MultiBzDecoder` refuses zero padding too.
+struct Bzip2Members<'a>(Option<BzDecoder<Stream<'a>>>);
+
+impl Read for Bzip2Members<'_> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(into)?;
+            if count > 0 || into.is_empty() {
+                return Ok(count);
+            }
+            if let Some(mut stream) = self.0.take().map(BzDecoder::into_inner)
+                && has_next_member(&mut stream, b'B')?
+            {
+                self.0 = Some(BzDecoder::new(stream));
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// Passes the zeros after a member, and says whether another follows, which starts with `first`.
+fn has_next_member(stream: &mut Stream, first: u8) -> io::Result<bool> {
+    for _ in 0..MAX_FILLER {
+        if !stream.starts_with(b"\0")? {
+            break;
+        }
+        stream.consume(1);
+    }
+    match stream.fill_buf()?.first() {
+        Some(&byte) if byte != first => Err(io::Error::other("other data follows its end")),
+        next => Ok(next.is_some()),
     }
 }

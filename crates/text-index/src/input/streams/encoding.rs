@@ -11,20 +11,23 @@ use super::stream::Stream;
 
 pub(crate) const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
+pub(crate) fn normalize(stream: Stream<'_>) -> io::Result<Stream<'_>> {
+    Ok(Stream::new(LineFeeds::new(to_utf8(stream)?)))
+}
+
 /// Without a UTF-16 mark all other bytes pass unchanged, whether or not they are UTF-8.
-pub(crate) fn normalize(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
+pub(crate) fn to_utf8(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
     // The decoder's own sniffing misses the mark of an empty file.
     for (mark, encoding) in [(b"\xff\xfe", UTF_16LE), (b"\xfe\xff", UTF_16BE)] {
         if stream.starts_with(mark)? {
             let mut builder = DecodeReaderBytesBuilder::new();
-            let decoder = builder.encoding(Some(encoding)).build(stream);
-            return Ok(Stream::new(LineFeeds::new(decoder)));
+            return Ok(Stream::new(builder.encoding(Some(encoding)).build(stream)));
         }
     }
     if stream.starts_with(UTF8_MARK)? {
         stream.consume(UTF8_MARK.len());
     }
-    Ok(Stream::new(LineFeeds::new(stream)))
+    Ok(stream)
 }
 
 /// Reads UTF-8 as such, and anything else as Latin-1 with the additions of Windows.

@@ -1,6 +1,6 @@
 //! Normalized text that knows its file and line, so that every error can name them.
 
-use std::io::{self, BufRead, Read};
+use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use memchr::memchr;
@@ -112,6 +112,17 @@ impl<'a> Lines<'a> {
         }
     }
 
+    /// Passes a line that is of no use to us but is no filler either, such as a path in a graph.
+    pub(crate) fn skip_content_line(&mut self) -> Result<()> {
+        while self.peek_byte()?.is_some() && !self.has_line() {
+            self.advance(self.buffered().len(), 0);
+            self.note_content();
+        }
+        self.skip_line()?;
+        self.note_content();
+        Ok(())
+    }
+
     /// Records that what was just passed was of use, so the stream is not endless filler.
     #[inline]
     pub(crate) fn note_content(&mut self) {
@@ -127,14 +138,8 @@ impl<'a> Lines<'a> {
         InputError::content(&self.path, Some(line), problem)
     }
 
-    /// A damaged compressed stream yields nonsense before its checksum fails. This reads on for a
-    /// while after such an `error`, to report the real cause if there is one.
     pub(crate) fn blame_compression(&mut self, error: InputError) -> InputError {
-        if !matches!(error, InputError::Content { .. }) {
-            return error;
-        }
-        let mut rest = (&mut self.stream).take(MAX_FILLER as u64);
-        io::copy(&mut rest, &mut io::sink()).map_or_else(InputError::io(&self.path), |_| error)
+        compression::blame_compression(&mut self.stream, &self.path, error)
     }
 
     fn read_more(&mut self) -> Result<bool> {

@@ -9,8 +9,9 @@ use memchr::{memchr_iter, memrchr};
 use super::fields::is_comment;
 use super::pattern_table::PatternTable;
 use crate::input::limits::MAX_PATTERN_LEN;
+use crate::input::sequences::Sequences;
+use crate::input::sequences::detection::{HEAD_LEN, detect, filled_lines};
 use crate::input::sequences::fastx::Fastx;
-use crate::input::sequences::format::{HEAD_LEN, detect, filled_lines};
 use crate::input::streams::encoding::decode;
 use crate::input::streams::lines::Lines;
 use crate::input::streams::stream::{self, CHUNK};
@@ -192,24 +193,24 @@ fn read_records(fastx: &mut Fastx, batch: &mut PatternBatch) -> Result<()> {
     // An odd pattern is plain to see in the answers, so nobody is told.
     let mut warnings = Warnings::default();
     while (batch.is_empty() || batch.letters.len() < CHUNK && fastx.has_record())
-        && fastx.next_record(&mut warnings)?
+        && let Some(line) = fastx.next_record(&mut warnings)?
     {
+        let start = batch.letters.len();
         while fastx.append_letters(&mut batch.letters, &mut warnings)? {
-            if fastx.len > MAX_PATTERN_LEN || batch.letters.try_reserve(CHUNK).is_err() {
-                let (what, limit) = ("letters in a pattern", fastx.len.min(MAX_PATTERN_LEN));
-                return Err(fastx
-                    .lines
-                    .error_on(fastx.line, Problem::TooMany { what, limit }));
+            let len = batch.letters.len() - start;
+            if len > MAX_PATTERN_LEN || batch.letters.try_reserve(CHUNK).is_err() {
+                let (what, limit) = ("letters in a pattern", len.min(MAX_PATTERN_LEN));
+                return Err(fastx.lines.error_on(line, Problem::TooMany { what, limit }));
             }
         }
-        if fastx.len == 0 {
-            return Err(fastx.lines.error_on(fastx.line, Problem::EmptyPattern));
+        match (fastx.name(), &batch.letters[start..]) {
+            (_, []) => return Err(fastx.lines.error_on(line, Problem::EmptyPattern)),
+            (None | Some(""), letters) => {
+                let name = String::from_utf8_lossy(letters).into_owned();
+                batch.end_pattern(&name);
+            }
+            (Some(name), _) => batch.end_pattern(name),
         }
-        if fastx.name.is_empty() {
-            let letters = &batch.letters[batch.letters.len() - fastx.len..];
-            fastx.name = String::from_utf8_lossy(letters).into_owned();
-        }
-        batch.end_pattern(&fastx.name);
     }
     Ok(())
 }

@@ -1,0 +1,4 @@
+//! Collections of documents: directories and JSON Lines.
+
+pub(super) mod directory;
+pub(super) mod json_lines;
