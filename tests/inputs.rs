@@ -103,7 +103,6 @@ fn a_refused_file_leaves_no_index_and_other_content_is_raw() {
         sandbox.run(["build", "genome.fa"]).fails(1, &[cause]);
         assert_eq!(sandbox.files(), ["genome.fa"]);
     }
-    sandbox.run(["build", "."]).fails(1, &[]);
     sandbox.write("note.txt", "To be, or not to be");
     let build = sandbox.run(["build", "note.txt"]);
     assert!(build.stderr.contains("19 letters") && build.stderr.contains("raw bytes"));

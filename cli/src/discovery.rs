@@ -48,8 +48,10 @@ pub fn default_output(file: &Path) -> PathBuf {
     let is_stream = ["-", "/dev/stdin", "/dev/fd", "/proc/self/fd"]
         .iter()
         .any(|stream| file.starts_with(stream));
+    // `.` and `..` have no name until they are resolved.
+    let resolved = fs::canonicalize(file).unwrap_or_default();
     index_name(
-        file.file_name()
+        (file.file_name().or(resolved.file_name()))
             .filter(|_| !is_stream)
             .unwrap_or("stdin".as_ref()),
     )

@@ -15,6 +15,7 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use text_index::Remedy;
+use text_index::input::InputError;
 
 use crate::output::{WriteError, message};
 
@@ -63,5 +64,6 @@ fn remedy(error: &anyhow::Error) -> Option<Remedy> {
     if let Some(text_search::Error::Index(error)) = error.downcast_ref() {
         return error.remedy();
     }
-    error.downcast_ref().and_then(text_index::Error::remedy)
+    let of_input = error.downcast_ref().and_then(InputError::remedy);
+    of_input.or_else(|| error.downcast_ref().and_then(text_index::Error::remedy))
 }

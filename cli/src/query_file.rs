@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use text_index::input::{Format, Reader};
 use text_index::{Text, TextIndex};
 
@@ -10,9 +10,11 @@ use crate::output::message;
 
 /// Reads a query in the case of the index.
 pub fn read(path: &Path, index: &TextIndex) -> Result<Text> {
+    // The reader's remedies are dropped: they are flags of `build`, which these commands lack.
     let input = Reader::new()
         .keep_case(!index.is_upper_cased())
-        .read(&[path])?;
+        .read(&[path])
+        .map_err(|error| anyhow!("{error}"))?;
     input.warnings.iter().for_each(message::warning);
     if index.is_upper_cased() && input.formats.contains(&Format::Raw) {
         message::warning(format_args!(

@@ -5,26 +5,29 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow, bail};
 use indicatif::HumanBytes;
-use text_index::input::{Format, Input, Reader};
+use text_index::input::Input;
 use text_index::{Builder, Error, IndexFile, IndexKind, Sorter};
 
+use crate::flags::input::Reading;
 use crate::flags::{Threads, one_of, size};
 use crate::output::message;
 use crate::output::progress::{Bar, listener};
 use crate::output::summary::Summary;
 use crate::{discovery, signals};
 
-/// Index FASTA, FASTQ or any other file
+/// Index sequences, documents or any other file
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lce-index build genome.fa.gz               writes genome.fa.gz.lce in the current directory
   lce-index build a.fa b.fa -o both.lce      one index of several files
   lce-index build book.txt --format raw      every byte is a letter
+  lce-index build docs/                      a record for each text file, named by its path
+  lce-index build web.jsonl --format jsonl   a record for each line's \"text\"
   lce-index build human.fa --kind compact    LCE queries only, in under 0.5 bytes a base
   lce-index build human.fa --memory 8G       the full index, built within 8 GiB")]
 pub struct Args {
-    /// The files to index, plain or compressed; - is standard input
+    /// The files to index, plain or compressed, or directories of them; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -32,13 +35,8 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
-    /// How to read the files
-    #[arg(long, value_enum, default_value_t)]
-    format: FormatFlag,
-
-    /// Do not upper-case FASTA and FASTQ letters
-    #[arg(long)]
-    keep_case: bool,
+    #[command(flatten)]
+    reading: Reading,
 
     #[command(flatten)]
     threads: Threads,
@@ -72,15 +70,6 @@ pub struct Args {
     quiet: bool,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum FormatFlag {
-    #[default]
-    Auto,
-    Fasta,
-    Fastq,
-    Raw,
-}
-
 pub fn run(args: Args) -> Result<()> {
     let started = Instant::now();
     let path = args
@@ -106,13 +95,7 @@ pub fn run(args: Args) -> Result<()> {
 
     let bar = Bar::new(args.quiet);
     bar.start("reading", 0);
-    let Input {
-        text,
-        warnings,
-        formats,
-        ..
-    } = args.reader().read(&args.files)?;
-    warnings.iter().for_each(message::warning);
+    let Input { text, formats, .. } = args.reading.read(&args.files)?;
 
     if let Some(limit) = builder.bounded_memory(&text)
         && args.memory.is_none_or(|asked| limit < asked)
@@ -157,16 +140,6 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 impl Args {
-    fn reader(&self) -> Reader {
-        let format = match self.format {
-            FormatFlag::Auto => Format::Auto,
-            FormatFlag::Fasta => Format::Fasta,
-            FormatFlag::Fastq => Format::Fastq,
-            FormatFlag::Raw => Format::Raw,
-        };
-        Reader::new().format(format).keep_case(self.keep_case)
-    }
-
     fn kind(&self) -> IndexKind {
         if self.compact {
             IndexKind::Compact

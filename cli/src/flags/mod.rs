@@ -1,5 +1,6 @@
 //! Flags that several commands share.
 
+pub mod input;
 pub mod size;
 
 use std::fmt;

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use text_index::Remedy;
+use text_index::input::Warning;
 use text_search::Notice;
 
 use crate::output::{plain, progress};
@@ -22,6 +23,12 @@ pub fn note(message: impl Display) {
 /// `--quiet` never hides one.
 pub fn warning(message: impl Display) {
     note(format_args!("warning: {message}"));
+}
+
+pub fn input_warnings(warnings: &[Warning]) {
+    for it in warnings {
+        warning(advised(it, it.remedy()));
+    }
 }
 
 pub fn error(message: impl Display) {

@@ -31,7 +31,7 @@ impl Summary<'_> {
             "index": self.path.to_string_lossy(),
             "letters": self.records.letters(),
             "records": self.records.len(),
-            "formats": self.formats.iter().map(|&format| names(format).0).collect::<Vec<_>>(),
+            "formats": self.formats.iter().map(|format| format.name()).collect::<Vec<_>>(),
             "bytes": self.size,
             "seconds": self.time.as_secs_f64(),
             "sync_seconds": self.sync_time.as_secs_f64(),
@@ -63,7 +63,7 @@ impl Summary<'_> {
 
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut formats: Vec<_> = self.formats.iter().map(|&format| names(format).1).collect();
+        let mut formats: Vec<_> = self.formats.iter().map(Format::to_string).collect();
         formats.sort_unstable();
         formats.dedup();
         let records = self.records;
@@ -84,14 +84,5 @@ impl fmt::Display for Summary<'_> {
             "Wrote {path} ({size}) in {time:.2} s, {sync_time:.2} s of it waiting for the disk."
         )?;
         write!(f, "Next: {}", self.next_command())
-    }
-}
-
-/// A format's name for programs, and for people.
-fn names(format: Format) -> (&'static str, &'static str) {
-    match format {
-        Format::Fasta => ("fasta", "FASTA"),
-        Format::Fastq => ("fastq", "FASTQ"),
-        _ => ("raw", "raw bytes"),
     }
 }

@@ -58,7 +58,7 @@ impl From<text_index::Error> for Exception {
 
 impl From<InputError> for Exception {
     fn from(error: InputError) -> Self {
-        let message = in_python_terms(&error.to_string());
+        let message = advised(&error, error.remedy());
         Self(match error {
             InputError::Io { path, cause } => os_error(&cause, &path, message),
             InputError::OutOfMemory { .. } => PyMemoryError::new_err(message),
@@ -122,15 +122,6 @@ pub fn parse<T: FromStr<Err = UnknownName>>(argument: &str, word: &str) -> PyRes
         let names = error.names();
         PyValueError::new_err(format!("{argument} must be one of {names:?}, not {word:?}"))
     })
-}
-
-/// The reader's advice names flags of the command.
-pub fn in_python_terms(message: &str) -> String {
-    ["raw", "fasta", "fastq"]
-        .iter()
-        .fold(message.to_owned(), |message, format| {
-            message.replace(&format!("--format {format}"), &format!("format='{format}'"))
-        })
 }
 
 /// Issues a `UserWarning` at the caller's line. It fails if a filter turns warnings into errors.

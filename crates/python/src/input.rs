@@ -10,7 +10,7 @@ use pyo3::types::{PyBytes, PyMapping, PyMemoryView, PyString};
 use text_index::Text;
 use text_index::input::{Format, Reader};
 
-use crate::error::{Result, choose, in_python_terms, warn};
+use crate::error::{Result, advised, parse, warn};
 use crate::threads::{self, Threads};
 
 /// Letters with a name: a record, or a pattern.
@@ -130,12 +130,6 @@ pub struct Files {
 impl Files {
     /// `paths` is one path or an iterable of them.
     pub fn new(paths: &Bound<'_, PyAny>, format: &str, keep_case: bool) -> PyResult<Self> {
-        let formats = [
-            ("auto", Format::Auto),
-            ("fasta", Format::Fasta),
-            ("fastq", Format::Fastq),
-            ("raw", Format::Raw),
-        ];
         let paths = match paths.extract() {
             Ok(path) => vec![path],
             Err(error) if paths.is_instance_of::<PyBytes>() => return Err(error),
@@ -146,7 +140,7 @@ impl Files {
         };
         Ok(Self {
             paths,
-            format: choose("format", format, &formats)?,
+            format: parse("format", format)?,
             keep_case,
         })
     }
@@ -173,7 +167,7 @@ impl Files {
             .into());
         }
         let warnings = input.warnings.iter();
-        let warnings = warnings.map(|warning| in_python_terms(&warning.to_string()));
+        let warnings = warnings.map(|warning| advised(warning, warning.remedy()));
         Ok((input.text, warnings.collect()))
     }
 }
