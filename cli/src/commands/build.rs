@@ -57,7 +57,7 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", value_parser = size::parse)]
     memory: Option<u64>,
 
-    /// Where a build that is short of memory parks 4 bytes a letter [default: beside the index]
+    /// Has no effect, since a build writes nothing but the index
     #[arg(long, value_name = "DIR")]
     tmp_dir: Option<PathBuf>,
 

@@ -37,7 +37,7 @@ use crate::{batch, view};
 /// kind: "full", or "compact": under 0.5 bytes a base instead of 13.5, for `lce` and `extract` only.
 /// compact: short for kind="compact".
 /// memory: the most bytes that the build may use.
-/// tmp_dir: where a build bounded by `memory` parks an array; by default beside `output`.
+/// tmp_dir: has no effect, since a build writes nothing but the index.
 /// sorter: "libsais" or "suffix-array".
 /// threads: here and everywhere, one for each core by default.
 #[pyclass(frozen, weakref, name = "TextIndex", module = "lce_index")]

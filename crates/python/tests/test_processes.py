@@ -90,7 +90,7 @@ def test_other_threads_run_during_a_call(tmp_path):
 
 
 def exercise(text):
-    """Uses OpenMP, and rayon in a build, a batch and a search."""
+    """Uses rayon in a build, a batch and a search."""
     index = TextIndex.from_bytes(text, threads=2)
     lengths = index.lce(index.sa[:-1], index.sa[1:])
     return np.array_equal(lengths, index.lcp[1:]), index.count("GATC")

@@ -22,8 +22,7 @@
 //!
 //! # Features
 //!
-//! - `openmp` (default): libsais sorts on several threads. It has effect on GNU/Linux only; turn
-//!   it off there if the C compiler lacks OpenMP.
+//! - `openmp`: libsais, where it is the sorter, runs on several threads. It acts on GNU/Linux only.
 //! - `bio`: `Text::from_bio`, and `bio`'s `SuffixArray` trait for [`Array`].
 
 #[cfg(doctest)]

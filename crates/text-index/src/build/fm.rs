@@ -1,9 +1,8 @@
 //! Building an fm index: the buckets are sorted in order, and each is folded in and forgotten.
 
 use super::Builder;
-use super::bounded::Buckets;
+use super::buckets::Buckets;
 use crate::index::Arrays;
-use crate::kinds::compact::Compact;
 use crate::kinds::fm::FmBuilder;
 use crate::{Result, Stage, Text, TextIndex};
 
@@ -16,8 +15,7 @@ impl Builder {
         let Text { bytes, about } = text;
         let (len, records, monitor) = (bytes.len(), &about.records, &self.monitor);
         let index = self.within_budget(records, len, |budget| {
-            let compact =
-                Compact::build(bytes, records, self.cover, self.thresholds, budget, monitor)?;
+            let compact = self.compact_index(bytes, records, budget)?;
             let mut builder = FmBuilder::new(compact.clone())?;
             let mut budget = budget.less(builder.size());
             if self.memory.is_none() {

@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-use super::bounded;
 use super::options::{Builder, SMALL, on_threads};
+use super::{bounded, in_memory};
 use crate::file::Destination;
 use crate::index::Arrays;
 use crate::kinds::compact::Compact;
 use crate::kinds::full::Full;
+use crate::storage::widths::with_widths;
 use crate::system::budget::Budget;
 use crate::system::limits;
 use crate::system::temporary::Temporary;
-use crate::{Error, IndexKind, Result, Stage, Text, TextIndex};
+use crate::{Error, IndexKind, Records, Result, Sorter, Text, TextIndex};
 
 impl Builder {
     /// Builds the index in memory, in time linear in the text.
@@ -20,13 +21,13 @@ impl Builder {
     /// If memory is short, which is found out before the work starts, or the build is cancelled.
     pub fn build(&self, text: Text) -> Result<TextIndex> {
         match self.kind {
-            IndexKind::Full => self.build_full(text),
+            IndexKind::Full => self.build_full(self.sorter_for(&text), text),
             IndexKind::Compact => self.build_compact(text),
             IndexKind::Fm => self.build_fm(text),
         }
     }
 
-    fn build_full(&self, text: Text) -> Result<TextIndex> {
+    fn build_full(&self, sorter: Sorter, text: Text) -> Result<TextIndex> {
         if let Some(limit) = self.memory {
             self.check_full_fits(&text, limit)?;
         }
@@ -37,22 +38,24 @@ impl Builder {
             )?;
         }
         let Text { bytes, about } = text;
+        let (records, monitor) = (&about.records, &self.monitor);
         let full = on_threads(self.threads, || {
-            Full::build(
-                bytes,
-                &about.records,
-                self.sorter,
-                self.thresholds,
-                &self.monitor,
-            )
+            if sorter != Sorter::Buckets {
+                return Full::build(bytes, records, sorter, self.thresholds, monitor);
+            }
+            // It takes far less than the full index will.
+            let index = self.compact_index(bytes, records, Budget::new(u64::MAX, 0))?;
+            let widths = records.widths(self.thresholds);
+            with_widths!(widths, in_memory::full_index(index, records, monitor))
         })?;
         Ok(TextIndex::new(about, Arrays::Full(full)))
     }
 
     /// Builds the index, saves it at `path` as [`TextIndex::save`] does, and opens it.
     ///
-    /// A full index that does not fit in [`memory`](Self::memory), or in what the system has left,
-    /// is built bucket by bucket. The file is the same.
+    /// The [bucket sorter](Sorter::Buckets) writes the file while it sorts. It is used, whichever
+    /// sorter was asked for, if a full index does not fit in [`memory`](Self::memory) or in what the
+    /// system has left. The file is the same.
     ///
     /// # Errors
     /// As for [`build`](Self::build) and `save`. A path that cannot be written and a disk that is
@@ -61,29 +64,50 @@ impl Builder {
     pub fn build_file(&self, text: Text, path: impl AsRef<Path>) -> Result<TextIndex> {
         let path = path.as_ref();
         let destination = Destination::new(path)?;
-        let file = if self.bounded_memory(&text).is_some() {
-            let records = text.records().clone();
-            self.within_budget(&records, text.len(), |budget| {
-                bounded::build_file(text, &destination, path, self, budget)
-            })?;
-            self.monitor.start(Stage::Sync, 0)?;
-            destination.commit()?
-        } else {
-            // Of the other kinds only the least size is known yet.
-            let size = match self.kind {
-                IndexKind::Compact => (text.len() / 2) as u64,
-                IndexKind::Fm => (text.len() / 10 * 14) as u64,
-                IndexKind::Full => Full::size(text.records(), self.thresholds),
-            };
-            limits::check_disk(destination.directory(), size)?;
-            self.build(text)?
-                .save_to(destination, path, &self.monitor)?
+        // Of the other kinds only the least size is known yet.
+        let size = match self.kind {
+            IndexKind::Full => Full::size(text.records(), self.thresholds),
+            IndexKind::Compact => (text.len() / 2) as u64,
+            IndexKind::Fm => (text.len() / 10 * 14) as u64,
         };
+        limits::check_disk(destination.directory(), size)?;
+        let index = match self.kind {
+            IndexKind::Full => match self.sorter_for_file(&text) {
+                Sorter::Buckets => return self.stream_to_file(text, destination, path),
+                sorter => self.build_full(sorter, text)?,
+            },
+            _ => self.build(text)?,
+        };
+        TextIndex::just_saved(&index.save_to(destination, path, &self.monitor)?, path)
+    }
+
+    fn stream_to_file(
+        &self,
+        text: Text,
+        destination: Destination,
+        path: &Path,
+    ) -> Result<TextIndex> {
+        let records = text.records().clone();
+        self.within_budget(&records, text.len(), |budget| {
+            bounded::build_file(text, &destination, path, self, budget)
+        })?;
+        let file = destination.commit()?;
         TextIndex::just_saved(&file, path)
     }
 
-    /// The memory within which [`build_file`](Self::build_file) would now build this text's index
-    /// bucket by bucket, or `None` if it would build it in memory.
+    fn sorter_for(&self, text: &Text) -> Sorter {
+        self.sorter.for_text(text.as_bytes(), self.wanted_threads())
+    }
+
+    fn sorter_for_file(&self, text: &Text) -> Sorter {
+        match self.bounded_memory(text) {
+            Some(_) => Sorter::Buckets,
+            None => self.sorter_for(text),
+        }
+    }
+
+    /// The memory to which [`build_file`](Self::build_file) would now keep, because this text's full
+    /// index is larger; or `None` if the index fits.
     pub fn bounded_memory(&self, text: &Text) -> Option<u64> {
         let available = (text.len() >= SMALL)
             .then(limits::available_memory)
@@ -112,16 +136,25 @@ impl Builder {
     fn build_compact(&self, text: Text) -> Result<TextIndex> {
         let Text { bytes, about } = text;
         let compact = self.within_budget(&about.records, bytes.len(), |budget| {
-            Compact::build(
-                bytes,
-                &about.records,
-                self.cover,
-                self.thresholds,
-                budget,
-                &self.monitor,
-            )
+            self.compact_index(bytes, &about.records, budget)
         })?;
         Ok(TextIndex::new(about, Arrays::Compact(compact)))
+    }
+
+    pub(super) fn compact_index(
+        &self,
+        bytes: Vec<u8>,
+        records: &Records,
+        budget: Budget,
+    ) -> Result<Compact> {
+        Compact::build(
+            bytes,
+            records,
+            self.cover,
+            self.thresholds,
+            budget,
+            &self.monitor,
+        )
     }
 
     fn check_full_fits(&self, text: &Text, limit: u64) -> Result<()> {

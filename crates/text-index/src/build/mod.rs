@@ -1,7 +1,9 @@
 //! From a text to an index: the options, the choice of a method, and the methods.
 
 pub mod bounded;
+mod buckets;
 mod fm;
+mod in_memory;
 mod method;
 mod options;
 mod stream;

@@ -40,12 +40,12 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// A full index, sorted by libsais, on every core.
+    /// A full index, by the sorter that suits the text, on every core.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Chooses the library that sorts the suffixes of a full index that is built in memory.
+    /// Chooses what sorts the suffixes of a full index, if that fits in memory.
     pub fn sorter(mut self, sorter: Sorter) -> Self {
         self.sorter = sorter;
         self
@@ -81,8 +81,7 @@ impl Builder {
         self
     }
 
-    /// Chooses where a bounded [`build_file`](Self::build_file) parks the LCP array, 4 bytes a
-    /// letter. By default that is beside the index.
+    /// Chooses where temporary files other than the index itself may go. No build makes any.
     pub fn tmp_dir(mut self, directory: impl Into<PathBuf>) -> Self {
         self.tmp_dir = Some(directory.into());
         self
@@ -132,6 +131,13 @@ impl Builder {
         self.memory.unwrap_or(modest).min(available)
     }
 
+    pub(super) fn wanted_threads(&self) -> usize {
+        match self.threads {
+            0 => rayon::current_num_threads(),
+            threads => threads,
+        }
+    }
+
     /// Runs a step of a compact or bounded build, with `held` bytes in use for it already.
     pub(super) fn within_budget<T: Send>(
         &self,
@@ -140,10 +146,7 @@ impl Builder {
         step: impl FnOnce(Budget) -> Result<T> + Send,
     ) -> Result<T> {
         let limit = self.memory_limit(records.text_len(), held);
-        let wanted = match self.threads {
-            0 => rayon::current_num_threads(),
-            threads => threads,
-        };
+        let wanted = self.wanted_threads();
         let threads = wanted.min(Budget::most_threads(limit));
         let budget = Budget::new(limit, threads).less(records.size());
         on_threads(

@@ -1,8 +1,9 @@
 //! Every suffix in sorted order, for work that needs no whole array.
 
 use super::Builder;
-use super::bounded::Buckets;
+use super::buckets::{Buckets, PART};
 use crate::index::Arrays;
+use crate::progress::Meter;
 use crate::storage::array::Slice;
 use crate::{Array, IndexFile, Result, Stage, TextIndex};
 
@@ -18,11 +19,8 @@ pub struct SortedSuffixes<'a> {
     pub lcp: Array<'a>,
 }
 
-/// The most suffixes that a sink is given at once.
-const PART: usize = 1 << 20;
-
 impl Builder {
-    /// Gives `sink` every suffix of an index of any kind in sorted order, up to a million or so at
+    /// Gives `sink` every suffix of an index of any kind in sorted order, some thousands at
     /// a time. An index that has no suffix array is sorted again, with these options' threads,
     /// memory and listener, and no whole array is ever held.
     ///
@@ -60,24 +58,18 @@ impl Buckets {
     /// Sorts all the buckets in order, and gives them to `sink` a part at a time.
     pub(super) fn stream(
         &self,
-        meter: &crate::progress::Meter,
+        meter: &Meter,
         mut sink: impl FnMut(SortedSuffixes<'_>) -> Result<()> + Send,
     ) -> Result<()> {
-        let (mut memory, mut first_rank) = (crate::system::pages::Pages::zeroed(0)?, 0);
-        for bucket in 0..self.len() {
-            for part in self.sort(bucket, &mut memory, meter)?.chunks(PART) {
-                let values = |&entry: &crate::sort::strings::Entry| {
-                    (entry.position() as u64, self.lcp(entry) as u64)
-                };
-                let (positions, lcp): (Vec<_>, Vec<_>) = part.iter().map(values).unzip();
-                sink(SortedSuffixes {
-                    first_rank,
-                    positions: Array(Slice::U64(&positions)),
-                    lcp: Array(Slice::U64(&lcp)),
-                })?;
-                first_rank += part.len();
-            }
-        }
-        Ok(())
+        let mut first_rank = 0;
+        self.sort_in_parts(0..self.len(), meter, |positions, lcp| {
+            sink(SortedSuffixes {
+                first_rank,
+                positions: Array(Slice::U64(positions)),
+                lcp: Array(Slice::U64(lcp)),
+            })?;
+            first_rank += positions.len();
+            Ok(())
+        })
     }
 }

@@ -46,11 +46,6 @@ impl Destination {
         self.temporary.file()
     }
 
-    /// Where [`file`](Self::file) is until it is committed.
-    pub(crate) fn temporary_path(&self) -> &Path {
-        self.temporary.path()
-    }
-
     /// Runs `write` while another thread hands what it has written to the disk, so that little is
     /// left for [`commit`](Self::commit) to wait for.
     pub(crate) fn write_behind(&self, write: impl FnOnce(&File) -> Result<()>) -> Result<()> {

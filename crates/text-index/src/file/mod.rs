@@ -13,7 +13,7 @@ pub(crate) use destination::Destination;
 pub use header::Section;
 pub use kind::IndexKind;
 pub use reader::IndexFile;
-pub(crate) use writer::Writer;
+pub(crate) use writer::{Room, Writer};
 
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]
 compile_error!("index files are used in place, which needs a little-endian 64-bit target");

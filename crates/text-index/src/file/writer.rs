@@ -1,6 +1,7 @@
 //! Writing an index file, section by section.
 
-use std::io::{self, Seek, Write};
+use std::io::{Seek, SeekFrom, Write};
+use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 
 use bytemuck::Pod;
@@ -33,6 +34,18 @@ pub(crate) struct Writer<W> {
     /// Of the section begun last.
     hasher: Xxh3Default,
     meter: Meter,
+}
+
+/// A section of `T`s that has its place in the file, and is not yet whole.
+pub(crate) struct Room<T> {
+    number: usize,
+    /// The offsets of the next piece, and of the section's end.
+    next: u64,
+    end: u64,
+    /// The start of that piece.
+    waiting: Vec<u8>,
+    hasher: Xxh3Default,
+    values: PhantomData<T>,
 }
 
 impl<W: Write + Seek> Writer<W> {
@@ -116,38 +129,62 @@ impl<W: Write + Seek> Writer<W> {
         Ok(())
     }
 
-    /// Extends the section begun last by `len` values, a piece at a time. `fill` is given the
-    /// number of values before each piece, and sets the piece.
-    pub(crate) fn append_with<T: Pod>(
-        &mut self,
-        len: usize,
-        mut fill: impl FnMut(usize, &mut [T]) -> Result<()>,
-    ) -> Result<()> {
-        let mut values = vec![T::zeroed(); len.min(PIECE as usize / size_of::<T>())];
-        let mut done = 0;
-        while done < len {
-            let room = (PIECE - self.header.file_len % PIECE) as usize / size_of::<T>();
-            let piece = &mut values[..room.min(len - done)];
-            fill(done, piece)?;
-            self.append(piece)?;
-            done += piece.len();
+    /// Keeps room for a section of `len` values, which may then be [filled](Self::fill) side by
+    /// side with others.
+    pub(crate) fn reserve<T: Pod>(&mut self, name: &str, len: usize) -> Result<Room<T>> {
+        self.begin::<T>(name)?;
+        let (number, next) = (self.header.sections.len() - 1, self.header.file_len);
+        self.header.sections[number].size = (len * size_of::<T>()) as u64;
+        self.header.file_len += self.header.sections[number].size;
+        Ok(Room {
+            number,
+            next,
+            end: self.header.file_len,
+            waiting: Vec::new(),
+            hasher: Xxh3Default::new(),
+            values: PhantomData,
+        })
+    }
+
+    /// Puts the next values in a room.
+    pub(crate) fn fill<T: Pod>(&mut self, room: &mut Room<T>, values: &[T]) -> Result<()> {
+        let mut rest: &[u8] = bytemuck::cast_slice(values);
+        assert!(
+            room.next + (room.waiting.len() + rest.len()) as u64 <= room.end,
+            "the room is full"
+        );
+        while !rest.is_empty() {
+            let wanted =
+                ((room.next + 1).next_multiple_of(PIECE).min(room.end) - room.next) as usize;
+            let mut piece;
+            (piece, rest) = rest.split_at(rest.len().min(wanted - room.waiting.len()));
+            room.hasher.update(piece);
+            if piece.len() < wanted {
+                room.waiting.reserve_exact(wanted - room.waiting.len());
+                room.waiting.extend_from_slice(piece);
+                piece = &room.waiting;
+            }
+            if piece.len() == wanted {
+                self.write_at(room.next, piece)?;
+                room.next += wanted as u64;
+                room.waiting.clear();
+            }
         }
         Ok(())
     }
 
-    /// The section begun last, as far as it is written.
-    pub(crate) fn last_section(&self) -> &Section {
-        self.header.sections.last().expect("a section was begun")
+    /// Gives a room that has been filled its checksum.
+    pub(crate) fn close<T>(&mut self, room: Room<T>) -> &Section {
+        assert_eq!(room.next, room.end, "the room is not full");
+        let section = &mut self.header.sections[room.number];
+        section.checksum = room.hasher.digest();
+        section
     }
 
     /// Writes the header and gives the output back.
     pub(crate) fn finish(mut self) -> Result<W> {
         self.align()?;
-        let mut write_header = || -> io::Result<()> {
-            self.output.rewind()?;
-            self.output.write_all(&self.header.encode())
-        };
-        write_header().map_err(Error::io("write", &self.path))?;
+        self.write_at(0, &self.header.encode())?;
         Ok(self.output)
     }
 
@@ -157,10 +194,15 @@ impl<W: Write + Seek> Writer<W> {
     }
 
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.output
-            .write_all(bytes)
-            .map_err(Error::io("write", &self.path))?;
+        self.write_at(self.header.file_len, bytes)?;
         self.header.file_len += bytes.len() as u64;
+        Ok(())
+    }
+
+    fn write_at(&mut self, offset: u64, bytes: &[u8]) -> Result<()> {
+        let failed = Error::io("write", &self.path);
+        self.output.seek(SeekFrom::Start(offset)).map_err(&failed)?;
+        self.output.write_all(bytes).map_err(&failed)?;
         self.meter.advance(bytes.len())
     }
 }

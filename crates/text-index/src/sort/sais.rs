@@ -1,12 +1,10 @@
 //! The calls into libsais.
 #![allow(unsafe_code)]
 
-use std::env;
 use std::ptr::null_mut;
 
 use libsais_sys::{libsais, libsais64};
 
-use crate::system::limits;
 use crate::system::pages::Pages;
 use crate::{Error, Result};
 
@@ -14,30 +12,11 @@ use crate::{Error, Result};
 macro_rules! call {
     ($plain:path, $threaded:path, $len:expr, ($($argument:expr),*)) => {{
         #[cfg(all(feature = "openmp", target_os = "linux", target_env = "gnu"))]
-        let status = $threaded($($argument),*, threads($len as usize) as _);
+        let status = $threaded($($argument),*, super::openmp::threads($len as usize) as _);
         #[cfg(not(all(feature = "openmp", target_os = "linux", target_env = "gnu")))]
         let status = $plain($($argument),*);
         i64::from(status)
     }};
-}
-
-/// The threads on which to sort `len` letters: those of the current pool that have a core.
-///
-/// OpenMP's threads spin while they wait for each other, thousands of times a second. If two share a
-/// core the sort takes tens of times as long as on one thread, unless they are told to sleep.
-#[cfg_attr(
-    not(all(feature = "openmp", target_os = "linux", target_env = "gnu")),
-    expect(dead_code)
-)]
-fn threads(len: usize) -> usize {
-    /// libsais sorts anything shorter on one thread.
-    const THREADED: usize = 1 << 16;
-    let wanted = rayon::current_num_threads();
-    match env::var_os("OMP_WAIT_POLICY") {
-        _ if len < THREADED => 1,
-        Some(policy) if policy.eq_ignore_ascii_case("passive") => wanted,
-        _ => limits::idle_cores(wanted),
-    }
 }
 
 /// The suffix array of a text shorter than 2^31.
@@ -58,8 +37,24 @@ pub(super) fn sort32(text: &[u8]) -> Result<Pages<u32>> {
     check(status, &sa).map(|()| sa)
 }
 
-/// The suffix array of a text of any length.
-pub(super) fn sort64(text: &[u8]) -> Result<Pages<u64>> {
+/// The suffix array of a text too long for [`sort32`].
+///
+/// libsais hands any text shorter than 2^31 to its 32-bit code after all, so such a text is made
+/// longer by so many zero bytes. They change the order of no two suffixes.
+pub(super) fn sort64(text: &[u8], padding: usize) -> Result<Pages<u64>> {
+    if i32::try_from(text.len()).is_err() {
+        return sort_as_it_is(text);
+    }
+    let mut padded = Pages::zeroed(text.len() + padding)?;
+    padded[..text.len()].copy_from_slice(text);
+    let mut sa = sort_as_it_is(&padded)?;
+    // The suffixes of the padding come first.
+    sa.copy_within(padding.., 0);
+    sa.truncate(text.len());
+    Ok(sa)
+}
+
+fn sort_as_it_is(text: &[u8]) -> Result<Pages<u64>> {
     let len = text.len() as i64;
     let mut sa = Pages::<u64>::zeroed(text.len())?;
     let (input, output) = (text.as_ptr(), sa.as_mut_ptr().cast());

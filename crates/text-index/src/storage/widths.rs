@@ -10,6 +10,11 @@ pub(crate) struct Thresholds {
 }
 
 impl Thresholds {
+    /// The letters that take any text longer than `sort32` past 2^31.
+    pub(crate) fn padding(self) -> usize {
+        self.sort32 / 1024 + 1
+    }
+
     pub(crate) fn widths(self, text_len: usize, longest_record: usize) -> Widths {
         if text_len <= self.narrow {
             Widths::Narrow

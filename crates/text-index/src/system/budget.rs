@@ -6,7 +6,7 @@ use crate::{Error, Result};
 const OVERHEAD: usize = 20 << 20;
 
 /// What one thread may take for scratch space, counters and stack.
-const BYTES_PER_THREAD: usize = 3 << 19;
+const BYTES_PER_THREAD: usize = 3 << 20;
 
 /// The memory that a process may use, and how much of it is spoken for.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +26,7 @@ impl Budget {
 
     /// The most threads that leave nearly all of `limit` to the arrays.
     pub(crate) fn most_threads(limit: u64) -> usize {
-        (limit as usize / 16 / BYTES_PER_THREAD).max(1)
+        (limit as usize / 8 / BYTES_PER_THREAD).max(1)
     }
 
     /// The budget with `bytes` more spoken for.
@@ -46,7 +46,7 @@ impl Budget {
             needed if needed <= self.limit => Ok(()),
             needed => Err(Error::NotEnoughMemory {
                 // A higher limit may start more threads.
-                needed: (needed + needed / 15) as u64,
+                needed: (needed + needed / 7) as u64,
                 available: self.limit as u64,
             }),
         }

@@ -1,8 +1,7 @@
-//! How much memory and disk a build may use, and how many cores are free for it.
+//! How much memory and disk a build may use.
 
+use std::fs;
 use std::path::Path;
-use std::time::Duration;
-use std::{fs, thread};
 
 use crate::{Error, Result};
 
@@ -22,24 +21,6 @@ pub(crate) fn check_memory(needed: u64, held: u64) -> Result<()> {
     }
 }
 
-/// Fails unless each directory has room for so many more bytes, besides the others on its disk.
-pub(crate) fn check_disks(needs: &[(&Path, u64)]) -> Result<()> {
-    #[cfg(unix)]
-    let disk = |path: &Path| {
-        Some(std::os::unix::fs::MetadataExt::dev(
-            &fs::metadata(path).ok()?,
-        ))
-    };
-    #[cfg(not(unix))]
-    let disk = |path: &Path| path.to_owned();
-    needs.iter().try_for_each(|&(directory, _)| {
-        let sharing = needs
-            .iter()
-            .filter(|(other, _)| disk(other) == disk(directory));
-        check_disk(directory, sharing.map(|(_, bytes)| bytes).sum())
-    })
-}
-
 /// Fails unless `needed` more bytes fit in `directory`.
 pub(crate) fn check_disk(directory: &Path, needed: u64) -> Result<()> {
     // Some network file systems report no size at all.
@@ -54,35 +35,6 @@ pub(crate) fn check_disk(directory: &Path, needed: u64) -> Result<()> {
         }),
         _ => Ok(()),
     }
-}
-
-/// How many of `wanted` cores no other program is using now; at least the caller's own. All of them
-/// on systems other than Linux.
-pub(crate) fn idle_cores(wanted: usize) -> usize {
-    // The best of a few looks overlooks threads that run for a moment only.
-    const LOOKS: usize = 4;
-    let mut idle = 1;
-    for _ in 0..LOOKS {
-        let statistics = fs::read_to_string("/proc/stat").unwrap_or_default();
-        idle = idle.max(idle_in(&statistics).unwrap_or(wanted));
-        if idle >= wanted {
-            break;
-        }
-        thread::sleep(Duration::from_millis(1));
-    }
-    idle.min(wanted)
-}
-
-/// The cores in `/proc/stat` that are idle or running its reader.
-fn idle_in(statistics: &str) -> Option<usize> {
-    let after = |label| {
-        statistics
-            .lines()
-            .filter_map(move |line| line.strip_prefix(label))
-    };
-    let cores = after("cpu").filter(|rest| !rest.starts_with(' ')).count();
-    let running: usize = after("procs_running ").next()?.parse().ok()?;
-    Some((cores + 1).saturating_sub(running))
 }
 
 /// `root` stands for `/`, so that tests can lay out a machine of their own.
@@ -213,17 +165,6 @@ mod tests {
             ("proc/self/status", "VmSize:\t 4 kB\n"),
         ];
         assert_eq!(available_with(&files), Some(10000 - 4096));
-    }
-
-    #[test]
-    fn cores_that_run_other_programs_are_not_idle() {
-        let idle = |running| {
-            idle_in(&format!(
-                "cpu  9 9\ncpu0 1 1\ncpu1 1 1\ncpu2 1 1\nprocs_running {running}\n"
-            ))
-        };
-        assert_eq!([1, 2, 3, 50].map(idle), [3, 2, 1, 0].map(Some));
-        assert_eq!(idle_in(""), None);
     }
 
     #[test]

@@ -32,11 +32,20 @@ impl Comparison {
     }
 }
 
+/// The highest bits of a [key](Letters::key), which hold its letters.
+pub(crate) const KEY_BITS: u32 = 56;
+
+/// The lowest bit of a key. It is set if some of the key's letters only stand in for the suffix's
+/// own, because the text ends or has a letter that a key cannot hold.
+pub(crate) const INEXACT: u64 = 1;
+
 /// A joined text, in which a separator is a letter like any other.
 ///
-/// A suffix's *key* is its first few letters as an integer. Suffixes with different keys are in
-/// the order of their keys. Every position given may be the text's length: the empty suffix.
+/// Every position given may be the text's length: the empty suffix.
 pub(crate) trait Letters: Sync {
+    /// The bits of a letter in a key.
+    const BITS: u32;
+
     /// The letters in a cache line.
     const LINE: usize;
 
@@ -51,13 +60,14 @@ pub(crate) trait Letters: Sync {
     /// Compares two suffixes if one word or one run of each is enough, as it is for most pairs.
     fn compare_words(&self, i: usize, j: usize) -> Option<Comparison>;
 
+    /// A suffix's first few letters as an integer. Suffixes whose keys have different letters are
+    /// in the order of their keys.
     fn key(&self, position: usize) -> u64;
 
-    /// How many letters two different suffixes with this key have in common at least.
-    fn key_len(key: u64) -> usize;
-
-    /// The longest common prefix of two suffixes with different keys.
-    fn key_lcp(a: u64, b: u64) -> usize;
+    /// Whether it is plain at a glance that no separator is among `len` letters from `position`.
+    fn is_unbroken(&self, _position: usize, _len: usize) -> bool {
+        false
+    }
 
     /// Visits, in text order, the position and key of each suffix whose key is among `keys`.
     ///
@@ -74,10 +84,8 @@ pub(crate) trait Letters: Sync {
     fn prefetch(&self, position: usize);
 }
 
-/// Bytes to a key. The eighth holds their number, so that a proper prefix sorts first.
-const KEY_BYTES: usize = 7;
-
 impl Letters for Buffer<u8> {
+    const BITS: u32 = u8::BITS;
     const LINE: usize = 64;
     const WORDS_HOLD_SEPARATORS: bool = true;
 
@@ -107,22 +115,11 @@ impl Letters for Buffer<u8> {
     fn key(&self, position: usize) -> u64 {
         let suffix = &self[position..];
         if let Some(&word) = suffix.first_chunk() {
-            return u64::from_be_bytes(word) & !0xff | KEY_BYTES as u64;
+            return u64::from_be_bytes(word) & !(u64::MAX >> KEY_BITS);
         }
         let mut word = [0; 8];
         word[..suffix.len()].copy_from_slice(suffix);
-        u64::from_be_bytes(word) | suffix.len() as u64
-    }
-
-    #[inline(always)]
-    fn key_len(key: u64) -> usize {
-        usize::from(key as u8)
-    }
-
-    #[inline(always)]
-    fn key_lcp(a: u64, b: u64) -> usize {
-        let same = (a ^ b).leading_zeros() as usize / 8;
-        same.min(Self::key_len(a)).min(Self::key_len(b))
+        u64::from_be_bytes(word) | INEXACT
     }
 
     fn scan(

@@ -18,7 +18,7 @@ pub(crate) mod two_bit;
 pub use alphabet::Alphabet;
 pub use joined::Text;
 pub(crate) use joined::{About, SEPARATOR, TextBuilder};
-pub(crate) use letters::{Comparison, Letters};
+pub(crate) use letters::{Comparison, INEXACT, KEY_BITS, Letters};
 pub use locator::Locator;
 pub use records::{Record, Records, RecordsIter};
 pub use source::Source;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Range, RangeInclusive};
 
-use super::letters::{Comparison, Letters};
+use super::letters::{Comparison, INEXACT, KEY_BITS, Letters};
 use super::successor::Successors;
 use super::two_bit::{BASES, TwoBit, is_base, pack_eight};
 use crate::Result;
@@ -203,11 +203,12 @@ impl PackedDna {
             Some(letter) => (0, Some(letter)),
             None => (stretch.end - position, self.stretch(stretch.end).letter),
         };
-        key::new(self.bases.word(position), bases, next)
+        key(self.bases.word(position), bases, next)
     }
 }
 
 impl Letters for PackedDna {
+    const BITS: u32 = 2;
     const LINE: usize = 256;
     const WORDS_HOLD_SEPARATORS: bool = false;
 
@@ -257,18 +258,12 @@ impl Letters for PackedDna {
         if self.is_near_run(position) {
             return self.key_near_run(position);
         }
-        key::new(self.bases.word(position), key::LEN, None)
+        key(self.bases.word(position), usize::MAX, None)
     }
 
     #[inline(always)]
-    fn key_len(key: u64) -> usize {
-        key::LEN.min(key::bases(key) + 1)
-    }
-
-    #[inline(always)]
-    fn key_lcp(a: u64, b: u64) -> usize {
-        let same = (a ^ b).leading_zeros() as usize / 2;
-        same.min(key::bases(a)).min(key::bases(b))
+    fn is_unbroken(&self, position: usize, len: usize) -> bool {
+        len <= REACH && !self.is_near_run(position) || self.is_far_from_runs(position, len)
     }
 
     fn scan(
@@ -284,14 +279,14 @@ impl Letters for PackedDna {
             let stretch = self.stretch(start);
             let end = stretch.end.min(range.end);
             if stretch.letter.is_some() {
-                let key = key::new(0, 0, stretch.letter);
+                let key = key(0, 0, stretch.letter);
                 if keys.contains(&key) {
                     trim(start..end).for_each(|position| visit(position, key));
                 }
             } else {
                 let next = self.stretch(stretch.end).letter;
                 let mut offer = |position| {
-                    let key = key::new(self.bases.word(position), stretch.end - position, next);
+                    let key = key(self.bases.word(position), stretch.end - position, next);
                     if keys.contains(&key) {
                         visit(position, key);
                     }
@@ -312,43 +307,22 @@ impl Letters for PackedDna {
     }
 }
 
-/// The key of a suffix: 25 bases in the high 50 bits, and 14 bits that break ties.
+/// The key of a suffix whose `word` starts with `bases` bases. Then comes the letter `next`, or else
+/// the text's end.
 ///
-/// If another letter comes first, the bases stand in for the nearest suffix that has none: they go
-/// on with the greatest base below that letter and then all T, or with all A if no base is below
-/// it. The tie bits put the key just above or just below that suffix's, and keep the letter.
-mod key {
-    use super::BASES;
-
-    pub(super) const LEN: usize = 25;
-    const TIE_BITS: u32 = 14;
-    const BASE_BITS: u64 = u64::MAX << TIE_BITS;
-
-    /// `word` starts with `bases` bases. Then comes the letter `next`, or else the text's end.
-    #[inline(always)]
-    pub(super) fn new(word: u64, bases: usize, next: Option<u8>) -> u64 {
-        if bases >= LEN {
-            return word & BASE_BITS | (LEN as u64) << 8;
-        }
-        let rest = u64::MAX >> (2 * bases);
-        let (filling, place, letter) = match next {
-            None => (0, bases, 0),
-            Some(letter) if letter < BASES[0] => (0, bases, letter + 1),
-            Some(letter) => {
-                let base_below = BASES[1..].iter().filter(|&&base| base < letter).count() as u64;
-                let filling = (base_below << 62 | u64::MAX >> 2) >> (2 * bases);
-                (filling, 2 * LEN - bases, letter)
-            }
-        };
-        (word & !rest | filling) & BASE_BITS | (place as u64) << 8 | u64::from(letter)
+/// If that is within the key, it stands in for the nearest suffix that is all bases: it goes on with
+/// the greatest base below that letter and then all T, or with all A if no base is below it.
+#[inline(always)]
+fn key(word: u64, bases: usize, next: Option<u8>) -> u64 {
+    const LETTERS: u64 = !(u64::MAX >> KEY_BITS);
+    if bases >= KEY_BITS as usize / 2 {
+        return word & LETTERS;
     }
-
-    /// How many of the key's bases are the suffix's own.
-    #[inline(always)]
-    pub(super) fn bases(key: u64) -> usize {
-        let place = ((key & !BASE_BITS) >> 8) as usize;
-        place.min(2 * LEN - place)
-    }
+    let filling = match BASES.iter().rposition(|&base| Some(base) < next) {
+        Some(base_below) => (base_below as u64) << 62 | u64::MAX >> 2,
+        None => 0,
+    };
+    (word & !(u64::MAX >> (2 * bases)) | filling >> (2 * bases)) & LETTERS | INEXACT
 }
 
 /// How many leading letters pass `test`. Whole blocks are tested with no branch, as vectors.

@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::letters::Letters;
 use super::packed_dna::PackedDna;
 use crate::Result;
 use crate::storage::buffer::Buffer;
+use crate::system::pages::Pages;
 
 #[derive(Clone)]
 pub(crate) enum StoredText {
@@ -52,6 +55,19 @@ impl StoredText {
             Self::Dna(dna) => dna.unpack(start, letters),
             Self::Bytes(bytes) => letters.copy_from_slice(&bytes[start..][..letters.len()]),
         }
+    }
+
+    /// The text at a byte a letter.
+    pub(crate) fn into_bytes(self) -> Result<Buffer<u8>> {
+        const PIECE: usize = 1 << 20;
+        let dna = match self {
+            Self::Dna(dna) => dna,
+            Self::Bytes(bytes) => return Ok(bytes),
+        };
+        let mut bytes = Pages::zeroed(dna.len)?;
+        let pieces = bytes.par_chunks_mut(PIECE).enumerate();
+        pieces.for_each(|(number, piece)| dna.unpack(number * PIECE, piece));
+        Ok(bytes.into())
     }
 
     /// Panics where slicing would.

@@ -1,46 +1,58 @@
-//! A sorted bucket on disk: its part of the suffix array, its part of the LCP array, and a trailer.
+//! A sorted bucket on disk: a part of its suffix array, the same part of its LCP array, the next
+//! part of each and so on, and then a trailer.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use super::extent::Extent;
-use crate::sort::strings::Entry;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use super::extent::{Extent, Reader};
+use crate::build::buckets::{Buckets, PART};
+use crate::progress::Meter;
 use crate::storage::word::Word;
 use crate::system::temporary::Temporary;
 use crate::{Error, Result};
 
-/// The two arrays of a bucket file.
-pub(super) struct BucketFile {
-    pub(super) sa: Extent,
-    pub(super) lcp: Extent,
-}
+/// The file without its trailer.
+pub(super) struct BucketFile(Extent);
 
-/// What tells this bucket of this plan from any other, then each array's size and checksum.
-type Trailer = [u64; 5];
+/// What tells this bucket of this plan from any other, then the size and checksum of the rest.
+type Trailer = [u64; 3];
 
 impl BucketFile {
-    /// Puts the file at `path`, in `directory`, in one step. It is not synced: what a crash tears
-    /// fails its checksum and is sorted again.
+    /// Sorts a bucket and puts its file at `path`, in `directory`, in one step. It is not synced:
+    /// what a crash tears fails its checksum and is sorted again.
     pub(super) fn write<W: Word, L: Word>(
         directory: &Path,
         path: &Path,
         id: u64,
-        sorted: &[Entry],
-        lcp: impl Fn(Entry) -> usize,
+        buckets: &Buckets,
+        bucket: usize,
+        meter: &Meter,
     ) -> Result<()> {
-        let failed = Error::io("write", path);
-        let temporary = Temporary::file_in(directory).map_err(&failed)?;
-        let mut file = temporary.file();
-        let sa = Extent::append::<W>(file, path, sorted, Entry::position)?;
-        let lcp = Extent::append::<L>(file, path, sorted, lcp)?;
-        let trailer: Trailer = [id, sa.size, sa.checksum, lcp.size, lcp.checksum];
-        file.write_all(bytemuck::bytes_of(&trailer))
-            .map_err(&failed)?;
-        std::fs::rename(temporary.path(), path).map_err(&failed)
+        let temporary = Temporary::file_in(directory).map_err(Error::io("write", path))?;
+        let write = |bytes: &[u8]| {
+            temporary
+                .file()
+                .write_all(bytes)
+                .map_err(Error::io("write", path))
+        };
+        let (mut size, mut hasher) = (0, Xxh3Default::new());
+        buckets.sort_in_parts::<W, L>(bucket..bucket + 1, meter, |positions, lcp| {
+            for bytes in [bytemuck::cast_slice(positions), bytemuck::cast_slice(lcp)] {
+                hasher.update(bytes);
+                size += bytes.len() as u64;
+                write(bytes)?;
+            }
+            Ok(())
+        })?;
+        let trailer: Trailer = [id, size, hasher.digest()];
+        write(bytemuck::bytes_of(&trailer))?;
+        std::fs::rename(temporary.path(), path).map_err(Error::io("write", path))
     }
 
-    /// Finds the arrays, unless the file is missing, cut short or another bucket's.
+    /// Finds the file, unless it is missing, cut short or another bucket's.
     pub(super) fn open(path: &Path, id: u64) -> Result<Option<Self>> {
         let read_trailer = || -> io::Result<_> {
             let mut file = File::open(path)?;
@@ -53,29 +65,50 @@ impl BucketFile {
             file.read_exact(bytemuck::bytes_of_mut(&mut trailer))?;
             Ok((trailer, end))
         };
-        let (trailer, end) = match read_trailer() {
+        let ([found_id, size, checksum], end) = match read_trailer() {
             Ok(found) => found,
             Err(error) => match error.kind() {
                 io::ErrorKind::NotFound | io::ErrorKind::UnexpectedEof => return Ok(None),
                 _ => return Err(Error::io("read", path)(error)),
             },
         };
-        let extent = |offset, size, checksum| Extent {
+        let extent = Extent {
             path: path.to_owned(),
-            offset,
+            offset: 0,
             size,
             checksum,
         };
-        let [found_id, sa_size, sa_checksum, lcp_size, lcp_checksum] = trailer;
-        let sa = extent(0, sa_size, sa_checksum);
-        let lcp = extent(sa_size, lcp_size, lcp_checksum);
-        let is_whole = found_id == id && sa.size.checked_add(lcp.size) == Some(end);
-        Ok(is_whole.then_some(Self { sa, lcp }))
+        Ok((found_id == id && size == end).then_some(Self(extent)))
     }
 
-    /// Reads both arrays to check them.
+    /// The number of suffixes.
+    pub(super) fn len<W: Word, L: Word>(&self) -> usize {
+        self.0.size as usize / (size_of::<W>() + size_of::<L>())
+    }
+
+    /// Gives `sink` the suffix and LCP arrays, a part at a time.
+    pub(super) fn read<W: Word, L: Word>(
+        &self,
+        mut sink: impl FnMut(&[W], &[L]) -> Result<()>,
+    ) -> Result<()> {
+        let (mut reader, len) = (Reader::open(&self.0)?, self.len::<W, L>());
+        let (mut positions, mut lcp) = (Vec::new(), Vec::new());
+        for start in (0..len).step_by(PART) {
+            positions.resize(PART.min(len - start), W::zeroed());
+            lcp.resize(positions.len(), L::zeroed());
+            reader.fill(&mut positions)?;
+            reader.fill(&mut lcp)?;
+            sink(&positions, &lcp)?;
+        }
+        Ok(())
+    }
+
+    /// Reads the whole file to check it.
     pub(super) fn is_sound(&self) -> Result<bool> {
-        match self.sa.verify().and_then(|()| self.lcp.verify()) {
+        let (mut reader, size) = (Reader::open(&self.0)?, self.0.size as usize);
+        let mut bytes = vec![0u8; PART];
+        let mut starts = (0..size).step_by(PART);
+        match starts.try_for_each(|start| reader.fill(&mut bytes[..PART.min(size - start)])) {
             Err(Error::DamagedWorkFile { .. }) => Ok(false),
             result => result.map(|()| true),
         }

@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::extent::{PIECE, Reader};
+use super::extent::Reader;
 use crate::Result;
+use crate::build::buckets::PART;
 use crate::progress::Meter;
 use crate::storage::word::Word;
 use crate::system::pages::Pages;
@@ -29,8 +30,8 @@ pub(super) fn invert<W: Word>(
 ) -> Result<()> {
     let ranks = W::share(ranks);
     // Each thread reads a piece in its turn, and scatters it while the others read theirs.
-    let pieces = (0..len).step_by(PIECE).map(|first_rank| {
-        let mut positions = vec![W::zeroed(); PIECE.min(len - first_rank)];
+    let pieces = (0..len).step_by(PART).map(|first_rank| {
+        let mut positions = vec![W::zeroed(); PART.min(len - first_rank)];
         sa.fill(&mut positions).map(|()| (first_rank, positions))
     });
     let scatter = |queues: Option<_>, piece: Result<(usize, Vec<W>)>| {

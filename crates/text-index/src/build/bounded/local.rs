@@ -1,22 +1,14 @@
-//! The bounded build in one process.
-//!
-//! Buckets are sorted in order, so the suffix array goes straight into the index file. Only the
-//! LCP array, which comes after the rank array there, waits in a temporary file.
+//! A full index's file, written in one process while its buckets are sorted.
 
 use std::path::Path;
 
 use super::assembly::Assembly;
-use super::buckets::Buckets;
-use super::extent::Extent;
+use crate::build::buckets::Buckets;
 use crate::file::Destination;
-use crate::kinds::full::Full;
 use crate::storage::widths::with_widths;
 use crate::storage::word::Word;
 use crate::system::budget::Budget;
-use crate::system::limits::check_disks;
-use crate::system::pages::Pages;
-use crate::system::temporary::Temporary;
-use crate::{Builder, Error, Result, Stage, Text};
+use crate::{Builder, Result, Stage, Text};
 
 /// Writes the full index of `text` to `destination`, which messages call `path`.
 pub(crate) fn build_file(
@@ -38,38 +30,23 @@ fn build_as<W: Word, L: Word>(
     budget: Budget,
 ) -> Result<()> {
     let (len, monitor) = (text.len(), &options.monitor);
-    let directory = options
-        .tmp_dir
-        .as_deref()
-        .unwrap_or(destination.directory());
-    let parked = Temporary::file_in(directory).map_err(Error::io("write in", directory))?;
-    check_disks(&[
-        (
-            destination.directory(),
-            Full::size(text.records(), options.thresholds),
-        ),
-        (directory, (len * size_of::<L>()) as u64),
-    ])?;
-
-    let (buckets, about) = Buckets::new(text, options.buckets, options, budget)?;
-    let mut assembly =
-        Assembly::<W, L>::start(destination, path, &about, &buckets.index.text, monitor)?;
-    let meter = monitor.start(Stage::Sort, len as u64)?;
-    let (mut memory, mut lcp) = (Pages::zeroed(0)?, Vec::new());
-    for bucket in 0..buckets.len() {
-        let sorted = buckets.sort(bucket, &mut memory, &meter)?;
-        let (appended, extent) = rayon::join(
-            || assembly.append_sorted(sorted),
-            || {
-                Extent::append::<L>(parked.file(), parked.path(), sorted, |entry| {
-                    buckets.lcp(entry)
-                })
-            },
-        );
-        appended?;
-        lcp.push(extent?);
-    }
-    // The rank array needs their memory.
-    drop((buckets, memory));
-    assembly.finish(&lcp, budget)
+    let Text { bytes, about } = text;
+    let index = options.compact_index(bytes, &about.records, budget)?;
+    let buckets = Buckets::of(
+        index,
+        options.buckets,
+        budget.less(Assembly::<W, L>::memory(len)),
+    )?;
+    destination.write_behind(|file| {
+        let mut assembly =
+            Assembly::<W, L>::start(file, path, &about, &buckets.index.text, monitor)?;
+        let meter = monitor.start(Stage::Sort, len as u64)?;
+        buckets.sort_in_parts(0..buckets.len(), &meter, |positions, lcp| {
+            assembly.append(positions, lcp)
+        })?;
+        // The rank array needs their memory.
+        drop(buckets);
+        assembly.finish(budget, monitor)?;
+        monitor.start(Stage::Sync, 0).map(drop)
+    })
 }

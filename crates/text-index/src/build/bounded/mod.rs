@@ -27,13 +27,10 @@
 
 mod assembly;
 mod bucket_file;
-mod buckets;
 mod extent;
 mod inversion;
 mod local;
 mod plan;
-mod splitter;
 
-pub(super) use buckets::Buckets;
 pub(crate) use local::build_file;
 pub use plan::Plan;

@@ -8,8 +8,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::assembly::Assembly;
 use super::bucket_file::BucketFile;
-use super::buckets::Buckets;
-use super::extent::Extent;
+use crate::build::buckets::Buckets;
 use crate::file::{Destination, IndexKind, Writer};
 use crate::kinds::compact::Compact;
 use crate::kinds::full::Full;
@@ -17,7 +16,6 @@ use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
 use crate::system::budget::Budget;
 use crate::system::limits::{check_disk, check_memory};
-use crate::system::pages::Pages;
 use crate::system::temporary::remove_abandoned;
 use crate::text::About;
 use crate::{Builder, Error, FormatError, IndexFile, Result, Section, Stage, Text, TextIndex};
@@ -157,15 +155,10 @@ impl Plan {
             let meter = options
                 .monitor
                 .start(Stage::Sort, self.buckets.mean_size() as u64)?;
-            let mut memory = Pages::zeroed(0)?;
-            let sorted = self.buckets.sort(bucket, &mut memory, &meter)?;
             let (path, id) = (self.bucket_path(bucket), self.bucket_id(bucket));
-            let (widths, lcp) = (self.about.records.widths(self.thresholds), |entry| {
-                self.buckets.lcp(entry)
-            });
             with_widths!(
-                widths,
-                BucketFile::write(&self.directory, &path, id, sorted, lcp)
+                self.about.records.widths(self.thresholds),
+                BucketFile::write(&self.directory, &path, id, &self.buckets, bucket, &meter)
             )
         })
     }
@@ -182,7 +175,7 @@ impl Plan {
         let (mut files, mut missing) = (Vec::new(), Vec::new());
         for bucket in 0..self.buckets() {
             match self.bucket_file(bucket)? {
-                Some(file) => files.push((file.sa, file.lcp)),
+                Some(file) => files.push(file),
                 None => missing.push(bucket),
             }
         }
@@ -190,7 +183,6 @@ impl Plan {
             let directory = self.directory.clone();
             return Err(Error::BucketsNotSorted { directory, missing });
         }
-        let (sa, lcp): (Vec<_>, Vec<_>) = files.into_iter().unzip();
 
         let destination = Destination::new(path)?;
         check_disk(
@@ -201,7 +193,7 @@ impl Plan {
             let widths = records.widths(self.thresholds);
             with_widths!(
                 widths,
-                Self::assemble_as(self, [&sa, &lcp], &destination, path, options, budget)
+                Self::assemble_as(self, &files, &destination, path, options, budget)
             )
         })?;
         options.monitor.start(Stage::Sync, 0)?;
@@ -210,7 +202,7 @@ impl Plan {
 
     fn assemble_as<W: Word, L: Word>(
         &self,
-        [sa, lcp]: [&[Extent]; 2],
+        files: &[BucketFile],
         destination: &Destination,
         path: &Path,
         options: &Builder,
@@ -218,24 +210,23 @@ impl Plan {
     ) -> Result<()> {
         let index = &self.buckets.index;
         let len = index.text.len();
-        for (extents, width) in [(sa, size_of::<W>()), (lcp, size_of::<L>())] {
-            if extents.iter().map(|extent| extent.size).sum::<u64>() != (len * width) as u64 {
-                let path = self.directory.clone();
-                return Err(Error::DamagedWorkFile { path });
-            }
+        if files.iter().map(BucketFile::len::<W, L>).sum::<usize>() != len {
+            let path = self.directory.clone();
+            return Err(Error::DamagedWorkFile { path });
         }
         // The plan stays mapped.
         let budget = budget.less(index.size());
         budget.check(Assembly::<W, L>::least_memory(len))?;
-        let mut assembly = Assembly::<W, L>::start(
-            destination,
-            path,
-            &self.about,
-            &index.text,
-            &options.monitor,
-        )?;
-        assembly.append_extents(sa)?;
-        assembly.finish(lcp, budget)
+        let (file, monitor) = (destination.file(), &options.monitor);
+        let mut assembly = Assembly::<W, L>::start(file, path, &self.about, &index.text, monitor)?;
+        let meter = monitor.start(Stage::Write, len as u64)?;
+        for file in files {
+            file.read(|positions, lcp| {
+                assembly.append(positions, lcp)?;
+                meter.advance(positions.len())
+            })?;
+        }
+        assembly.finish(budget, monitor)
     }
 
     /// Removes the plan's files, and then the directory if nothing else is in it.

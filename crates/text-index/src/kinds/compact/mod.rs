@@ -5,6 +5,7 @@
 //! `docs/format.md` specifies the sections.
 
 mod difference_cover;
+mod order;
 mod query;
 mod sample_sort;
 mod shortcut;
@@ -12,6 +13,7 @@ mod shortcut;
 use std::io::{Seek, Write};
 
 use self::difference_cover::{DifferenceCover, STANDARD_COVER};
+pub(crate) use self::order::WholeSuffixes;
 use self::sample_sort::{PEAK_BYTES_PER_SAMPLE, sort_sample};
 pub(crate) use self::shortcut::PackedShortcut;
 use crate::file::{IndexFile, Writer};

@@ -1,5 +1,7 @@
 //! Queries on a compact index. Callers have checked that the positions are in the text.
 
+use std::cmp::Ordering;
+
 use super::Compact;
 use crate::system::prefetch::{pipeline, prefetch};
 use crate::text::{Comparison, Letters, with_letters};
@@ -76,6 +78,13 @@ impl Compact {
                 Comparison { common, order }
             };
         });
+    }
+
+    /// The order of two suffixes that agree for a period.
+    #[inline(always)]
+    pub(super) fn order_of_samples(&self, i: usize, j: usize) -> Ordering {
+        let [a, b] = self.ranks(self.meeting(i, j));
+        a.cmp(&b)
     }
 
     /// The distance from `position` to the end of its record, in O(1).

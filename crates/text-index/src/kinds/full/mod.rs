@@ -17,6 +17,7 @@ use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
 use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
+use crate::system::pages::Pages;
 use crate::{FormatError, Records, Result, Sorter, Stage, sort};
 
 pub(crate) const SA: &str = "sa";
@@ -33,7 +34,8 @@ pub(crate) struct Full {
 }
 
 impl Full {
-    /// Builds the arrays in memory, each no wider than its values need.
+    /// Has a library sort the suffixes, and derives the other arrays. None is wider than its values
+    /// need.
     pub(crate) fn build(
         text: Vec<u8>,
         records: &Records,
@@ -60,13 +62,24 @@ impl Full {
         let text = Buffer::on_huge_pages(text);
         let sa = sort::suffix_array::<W>(&text, sorter, thresholds)?;
         let (lcp, rank) = plcp::lcp_and_rank::<W, L>(&text, records.are_separated(), &sa, monitor)?;
-        Ok(Self {
+        let lcp = LcpTable::new(L::column(lcp.into()));
+        Ok(Self::new(text, sa, rank, lcp, records))
+    }
+
+    pub(crate) fn new<W: Word>(
+        text: Buffer<u8>,
+        sa: Pages<W>,
+        rank: Pages<W>,
+        lcp: LcpTable,
+        records: &Records,
+    ) -> Self {
+        Self {
             text,
             sa: W::column(sa.into()),
             rank: W::column(rank.into()),
-            lcp: LcpTable::new(L::column(lcp.into())),
+            lcp,
             records: records.clone(),
-        })
+        }
     }
 
     pub(crate) fn read(file: &IndexFile, records: &Records) -> Result<Self, FormatError> {

@@ -1,0 +1,151 @@
+//! Splitting the suffixes into buckets, and sorting them (Kärkkäinen's blockwise suffix sorting).
+
+mod listing;
+mod splitter;
+
+use std::ops::Range;
+
+use self::listing::{Bucket, Draw};
+use crate::kinds::compact::{Compact, WholeSuffixes};
+use crate::progress::Meter;
+use crate::sort::strings::{Entry, Sink, StringSorter};
+use crate::storage::buffer::Buffer;
+use crate::storage::word::Word;
+use crate::system::budget::Budget;
+use crate::system::pages::Pages;
+use crate::text::{About, with_letters};
+use crate::{Builder, Result, Text};
+
+/// The suffixes that [`Buckets::sort_in_parts`] hands on at once. They stay in cache meanwhile.
+pub(crate) const PART: usize = 1 << 17;
+
+/// More buckets than this would spend all their time looking for their suffixes.
+const MOST_BUCKETS: usize = 1 << 14;
+
+/// A memory budget that would call for more is too small.
+const MOST_BUCKETS_FOR_MEMORY: usize = 256;
+
+/// Suffixes drawn for each bucket to choose the splitters. A bucket's size then has a standard
+/// deviation of at most 1.6%, whatever the text, and it is allowed 10%.
+const DRAWS_PER_BUCKET: usize = 1 << 12;
+const MOST_DRAWS: usize = DRAWS_PER_BUCKET * MOST_BUCKETS_FOR_MEMORY;
+
+/// A text whose suffixes are divided into consecutive ranges of the suffix array.
+///
+/// The splitters are whole suffixes and not prefixes, so they cut a run of N as evenly as
+/// anything else.
+pub(crate) struct Buckets {
+    /// Orders any two suffixes in O(1).
+    pub(crate) index: Compact,
+    /// The position of the last suffix of every bucket but the last.
+    pub(crate) splitters: Buffer<u64>,
+}
+
+impl Buckets {
+    /// Makes buckets that fit `budget`, and `at_least` so many if there are enough suffixes.
+    pub(crate) fn new(
+        text: Text,
+        at_least: usize,
+        options: &Builder,
+        budget: Budget,
+    ) -> Result<(Self, About)> {
+        let Text { bytes, about } = text;
+        let index = options.compact_index(bytes, &about.records, budget)?;
+        Ok((Self::of(index, at_least, budget)?, about))
+    }
+
+    /// As [`new`](Self::new), given the text's compact index.
+    pub(crate) fn of(index: Compact, at_least: usize, budget: Budget) -> Result<Self> {
+        let len = index.text.len();
+        let beside_index = budget.less(index.size());
+        let smallest = len
+            .div_ceil(MOST_BUCKETS_FOR_MEMORY)
+            .max(DRAWS_PER_BUCKET)
+            .min(len);
+        beside_index.check(memory_for(smallest))?;
+        let needed = memory_for(len).div_ceil(beside_index.room().max(1));
+        Self::split(index, needed.max(at_least))
+    }
+
+    /// Makes so many buckets, if there are enough suffixes.
+    pub(crate) fn split(index: Compact, count: usize) -> Result<Self> {
+        let len = index.text.len();
+        let count = count.min(MOST_BUCKETS).min(len).max(1);
+        let draws = (count * DRAWS_PER_BUCKET).min(MOST_DRAWS).min(len);
+        let (mut drawn, mut lcp) = (Pages::<u64>::zeroed(draws)?, Pages::<u32>::zeroed(draws)?);
+        with_letters!(&index.text, letters => {
+            let sorter = StringSorter::new(WholeSuffixes { index: &index, letters });
+            sorter.sort_into(&Draw { letters, draws }, &mut drawn, &mut lcp, &Meter::unheard())?;
+        });
+        let last_of = |bucket: usize| drawn[bucket * draws / count - 1];
+        let splitters = (1..count).map(last_of).collect::<Vec<_>>().into();
+        Ok(Self { index, splitters })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.splitters.len() + 1
+    }
+
+    /// About how many suffixes a bucket has.
+    pub(crate) fn mean_size(&self) -> usize {
+        self.index.text.len() / self.len()
+    }
+
+    /// The bytes that the index and one bucket take.
+    pub(crate) fn memory_to_sort(&self) -> usize {
+        self.index.size() + memory_for(self.mean_size())
+    }
+
+    /// Sorts some buckets in order, on the threads of the current pool.
+    pub(crate) fn sort(
+        &self,
+        buckets: Range<usize>,
+        meter: &Meter,
+        sink: &mut Sink<'_>,
+    ) -> Result<()> {
+        let splitter = |k: usize| self.splitters.get(k).map(|&position| position as usize);
+        let (index, expected) = (&self.index, self.mean_size());
+        let mut memory = Pages::zeroed(0)?;
+        for bucket in buckets {
+            let (after, last) = (bucket.checked_sub(1).and_then(splitter), splitter(bucket));
+            with_letters!(&index.text, letters => {
+                let suffixes = Bucket { index, letters, after, last, expected };
+                let sorter = StringSorter::new(WholeSuffixes { index, letters });
+                sorter.sort(&suffixes, after, &mut memory, meter, sink)?;
+            });
+        }
+        Ok(())
+    }
+
+    /// As [`sort`](Self::sort), giving `sink` a [`PART`] of the suffix array and of the LCP array
+    /// at a time, and then what is left.
+    pub(crate) fn sort_in_parts<W: Word, L: Word>(
+        &self,
+        buckets: Range<usize>,
+        meter: &Meter,
+        mut sink: impl FnMut(&[W], &[L]) -> Result<()> + Send,
+    ) -> Result<()> {
+        let room = PART.min(self.index.text.len());
+        let (mut positions, mut lcp, mut len) =
+            (vec![W::zeroed(); room], vec![L::zeroed(); room], 0);
+        self.sort(buckets, meter, &mut |mut sorted| {
+            while !sorted.is_empty() {
+                len += sorted.take(&mut positions[len..], &mut lcp[len..]);
+                if len == room {
+                    len = 0;
+                    sink(&positions, &lcp)?;
+                }
+            }
+            Ok(())
+        })?;
+        match len {
+            0 => Ok(()),
+            len => sink(&positions[..len], &lcp[..len]),
+        }
+    }
+}
+
+/// The bytes to allow for buckets of this mean size.
+fn memory_for(suffixes: usize) -> usize {
+    (suffixes + suffixes / 10) * size_of::<Entry>()
+}

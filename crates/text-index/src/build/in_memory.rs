@@ -1,0 +1,35 @@
+//! A full index in memory, from the stream of sorted buckets.
+
+use super::buckets::Buckets;
+use crate::kinds::compact::Compact;
+use crate::kinds::full::Full;
+use crate::kinds::lcp::LcpTable;
+use crate::progress::Monitor;
+use crate::storage::word::Word;
+use crate::system::pages::Pages;
+use crate::{Records, Result, Stage, sort};
+
+/// Positions and ranks are `W`s, and LCP values `L`s.
+pub(super) fn full_index<W: Word, L: Word>(
+    index: Compact,
+    records: &Records,
+    monitor: &Monitor,
+) -> Result<Full> {
+    let len = records.text_len();
+    // A bucket then takes no more room than the ranks will, so the peak is the index itself.
+    let buckets = Buckets::split(index, size_of::<u64>() / size_of::<W>())?;
+    let (mut sa, mut lcp, mut done) = (Pages::<W>::zeroed(len)?, Pages::<L>::zeroed(len)?, 0);
+    let meter = monitor.start(Stage::Sort, len as u64)?;
+    buckets.sort(0..buckets.len(), &meter, &mut |mut sorted| {
+        done += sorted.take(&mut sa[done..], &mut lcp[done..]);
+        Ok(())
+    })?;
+
+    let meter = monitor.start(Stage::Lcp, len as u64)?;
+    let text = { buckets }.index.text.into_bytes()?;
+    let (lcp, rank) = rayon::join(
+        || LcpTable::new(L::column(lcp.into())),
+        || sort::inverse(&sa, &meter),
+    );
+    Ok(Full::new(text, sa, rank?, lcp, records))
+}
