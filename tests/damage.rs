@@ -1,5 +1,7 @@
 //! Every command on a damaged index. It may answer wrongly or fail, and nothing worse.
 
+use text_index::TextIndex;
+
 use crate::sandbox::Sandbox;
 
 const GENOME: &str = ">a\nGATTACAGATTACATGTAATCNN\n>b\nACACACACGATTACA\n";
@@ -23,9 +25,11 @@ const CALLS: [&str; 16] = [
     "plot -l 4 -o plot.svg",
 ];
 
+/// Damages each byte in turn, and gives the calls that the index serves while it is sound.
+///
 /// Calls are spread over the bytes, so that each meets every section. With `LCE_EXHAUSTIVE` set,
 /// every call meets every byte, which takes minutes.
-fn survives_damage(build: &[&str]) {
+fn survives_damage(build: &[&str]) -> Vec<&'static str> {
     let sandbox = Sandbox::new();
     sandbox.write("genome.fa", GENOME);
     sandbox.write("pairs.tsv", "0 7\n7 32\n24 26\n5 5\n");
@@ -33,40 +37,67 @@ fn survives_damage(build: &[&str]) {
     let sound = sandbox.read("stdin.lce");
     let is_exhaustive = std::env::var_os("LCE_EXHAUSTIVE").is_some();
 
+    let run = |call: &str| sandbox.run(call.split(' '));
+    let served: Vec<_> = CALLS
+        .into_iter()
+        .filter(|call| run(call).code == Some(0))
+        .collect();
+    let answers: Vec<_> = served.iter().map(|call| run(call).ok()).collect();
+    let (mut answered, mut is_ever_wrong) = (vec![0; served.len()], false);
+
     for at in 0..sound.len() {
         let mut damaged = sound.clone();
         damaged[at] ^= [0xff, 0x01, 0x10][at % 3];
         sandbox.write("stdin.lce", damaged);
-        let verify = sandbox.run(["verify"]);
-        let is_read = verify.stderr.contains("section");
-        verify.fails(1, &["stdin.lce"]);
-
-        let calls = CALLS.iter().enumerate();
-        for (_, call) in calls.filter(|(k, _)| is_read && (is_exhaustive || (at / 4 + k) % 5 == 0))
-        {
-            let outcome = sandbox.run(call.split(' '));
-            assert!(
-                matches!(outcome.code, Some(0 | 1)),
-                "byte {at}, {call}: {outcome:?}"
-            );
+        run("verify").fails(1, &["stdin.lce"]);
+        // Damage that `open` refuses reaches no command.
+        if TextIndex::open(sandbox.path("stdin.lce")).is_err() {
+            continue;
+        }
+        for (k, call) in served.iter().enumerate() {
+            if is_exhaustive || (at / 4 + k) % 5 == 0 {
+                let outcome = run(call);
+                assert!(
+                    matches!(outcome.code, Some(0 | 1)),
+                    "byte {at}, {call}: {outcome:?}"
+                );
+                if outcome.code == Some(0) {
+                    answered[k] += 1;
+                    is_ever_wrong |= outcome.stdout != answers[k];
+                }
+            }
         }
     }
+    // A test in which no command reads the damage would pass whatever the commands do.
+    assert!(is_ever_wrong, "no damage reached an answer");
+    for (call, answered) in served.iter().zip(answered) {
+        assert!(
+            answered >= 20,
+            "{call} answered on {answered} damaged indexes"
+        );
+    }
+
     for (len, call) in (1..sound.len()).step_by(13).zip(CALLS.iter().cycle()) {
         sandbox.write("stdin.lce", &sound[..len]);
-        sandbox
-            .run(call.split(' '))
-            .fails(1, &["stdin.lce", "truncated"]);
+        run(call).fails(1, &["stdin.lce", "truncated"]);
     }
+    served
 }
 
 #[test]
 fn a_full_index() {
-    survives_damage(&["build", "-"]);
+    assert_eq!(survives_damage(&["build", "-"]), CALLS);
 }
 
 #[test]
 fn a_compact_index() {
-    survives_damage(&["build", "-", "--compact"]);
+    let served = survives_damage(&["build", "-", "--compact"]);
+    for call in CALLS {
+        let needs_no_arrays = ["query", "info", "extract"]
+            .iter()
+            .any(|name| call.starts_with(name));
+        assert!(!needs_no_arrays || served.contains(&call), "{call}");
+    }
 }
 
 #[test]
