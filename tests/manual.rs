@@ -1,5 +1,8 @@
 //! The examples in the manual print what it says they do.
 
+use std::env;
+use std::path::Path;
+
 use crate::sandbox::{Sandbox, has_peer, project_file};
 
 /// The bodies of a page's code blocks in one language.
@@ -58,10 +61,19 @@ fn console_examples() {
 }
 
 #[test]
-#[ignore = "needs bedtools, and the genomes of datasets/fetch"]
 fn the_tour() {
+    let genomes = ["datasets/large/k12.fa", "datasets/large/ec536.fa"];
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let is_fetched = genomes.iter().all(|genome| root.join(genome).exists());
+    if !is_fetched && env::var_os("LCE_REQUIRE_PEERS").is_none() {
+        eprintln!("skipped: the tour needs `datasets/fetch k12.fa ec536.fa`");
+        return;
+    }
+    if !has_peer("bedtools") {
+        return;
+    }
     let sandbox = Sandbox::new();
-    for genome in ["datasets/large/k12.fa", "datasets/large/ec536.fa"] {
+    for genome in genomes {
         sandbox.write(genome, project_file(genome));
     }
     check_examples("docs/tour.md", &sandbox);
