@@ -2,6 +2,7 @@
 
 mod commands;
 mod compare;
+mod compatibility;
 mod damage;
 mod faults;
 mod golden;
