@@ -74,8 +74,8 @@ impl<T: Ord, V: Deref<Target: Slice<Item = T>>> Rmq<V> {
         Self::with_backend(values, Backend::detect())
     }
 
-    /// As [`new`](Self::new), with the code that a processor without AVX2 runs. The summary and the
-    /// answers are the same, so this serves to test and to time that code on any machine.
+    /// As [`new`](Self::new), with the code that a processor without AVX2 or NEON runs. The summary
+    /// and the answers are the same, so this serves to test and to time that code on any machine.
     pub fn portable(values: V) -> Self {
         Self::with_backend(values, Backend::Portable)
     }

@@ -14,8 +14,8 @@ impl Simd for Portable {
     const HAS_LANE_MASKS: bool = false;
 
     // Where there is another back end, this one must not swell its callers.
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
-    #[cfg_attr(not(target_arch = "x86_64"), inline)]
+    #[cfg_attr(any(target_arch = "x86_64", target_arch = "aarch64"), inline(never))]
+    #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), inline)]
     fn run<A, B, R>(self, a: A, b: B, f: impl FnOnce(A, B) -> R) -> R {
         f(a, b)
     }

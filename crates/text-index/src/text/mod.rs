@@ -9,7 +9,6 @@ mod letters;
 mod locator;
 pub(crate) mod packed_dna;
 mod records;
-mod shifted;
 mod source;
 mod stored_text;
 pub(crate) mod successor;

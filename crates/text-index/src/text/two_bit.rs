@@ -5,8 +5,8 @@ use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
 
+use super::compare::{BLOCK, Compare, Matcher};
 use super::letters::Comparison;
-use super::shifted::{BLOCK, shifted_eq};
 use crate::Result;
 use crate::storage::buffer::Buffer;
 use crate::system::pages::Pages;
@@ -159,7 +159,7 @@ impl TwoBit {
     /// Whether the block at byte `byte` holds the same bases as follow `position`.
     #[inline(always)]
     fn blocks_match(&self, byte: usize, position: usize) -> bool {
-        shifted_eq(
+        Matcher::shifted_eq(
             self.bytes_at(byte),
             self.bytes_at(position / 4),
             position as u32 % 4 * 2,

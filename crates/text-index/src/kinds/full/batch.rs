@@ -2,7 +2,7 @@
 
 use super::Full;
 use crate::system::prefetch::{pipeline, prefetch};
-use crate::text::compare::{Matcher, WORD};
+use crate::text::compare::{Compare, Matcher, WORD};
 
 /// Pairs that go through the stages together.
 const GROUP: usize = 1024;

@@ -9,7 +9,7 @@ use crate::progress::Monitor;
 use crate::storage::word::Word;
 use crate::system::pages::Pages;
 use crate::system::prefetch::prefetch;
-use crate::text::compare::{BLOCK, Matcher, common_letters};
+use crate::text::compare::{BLOCK, Compare, Matcher, common_letters};
 use crate::{Result, Stage};
 
 /// How many entries ahead a pass prefetches.

@@ -9,7 +9,7 @@ use super::Full;
 use crate::kinds::lcp::neighbours_min;
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
-use crate::text::compare::{Matcher, WORD};
+use crate::text::compare::{Compare, Matcher, WORD};
 
 /// The arrays of a full 32-bit index. For any other index they are empty, and it answers nothing.
 #[derive(Clone)]
