@@ -24,6 +24,7 @@
 //!
 //! - `openmp`: libsais, where it is the sorter, runs on several threads. It acts on GNU/Linux only.
 //! - `bio`: `Text::from_bio`, and `bio`'s `SuffixArray` trait for [`Array`].
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

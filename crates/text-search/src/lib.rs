@@ -32,6 +32,7 @@
 //! assert_eq!(places, [(0, 2), (1, 2)]);
 //! # Ok::<(), text_search::Error>(())
 //! ```
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod access;
 mod chunks;
