@@ -10,7 +10,9 @@ use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use crate::sandbox::{Sandbox, random_dna};
+use libc::{SIGCONT, SIGHUP, SIGINT, SIGSTOP, SIGTERM, SIGUSR1, SIGXCPU};
+
+use crate::sandbox::{BINARY, Sandbox, random_dna};
 
 const OLD: &str = ">old\nACGTACGT\n";
 const NEW_LEN: usize = 600_000;
@@ -24,9 +26,16 @@ fn sandbox() -> Sandbox {
     sandbox
 }
 
+/// Every signal has its default effect, whatever the tests themselves inherited.
 fn start(sandbox: &Sandbox, call: &str) -> Child {
-    let mut command = sandbox.command(call.split(' '));
+    start_with("--default-signal", sandbox, call)
+}
+
+/// `signals` is a flag of `env`.
+fn start_with(signals: &str, sandbox: &Sandbox, call: &str) -> Child {
+    let mut command = sandbox.program("env", [signals, BINARY]);
     command
+        .args(call.split(' '))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
@@ -56,6 +65,10 @@ fn signal(child: &Child, signal: i32) {
 
 /// Starts a rebuild and stops it while it has its temporary file open for the work itself.
 fn rebuild_stopped_midway(sandbox: &Sandbox) -> Child {
+    stopped_midway(sandbox, || start(sandbox, REBUILD))
+}
+
+fn stopped_midway(sandbox: &Sandbox, start: impl Fn() -> Child) -> Child {
     let is_writing = || {
         let partial = sandbox
             .files()
@@ -66,15 +79,15 @@ fn rebuild_stopped_midway(sandbox: &Sandbox) -> Child {
     };
     for _ in 0..100 {
         sandbox.run(["build", "genome.fa"]).ok();
-        let mut child = start(sandbox, REBUILD);
+        let mut child = start();
         while child.try_wait().unwrap().is_none() {
             if is_writing() {
-                signal(&child, signal_hook::consts::SIGSTOP);
+                signal(&child, SIGSTOP);
                 sleep(Duration::from_millis(50));
                 if is_writing() {
                     return child;
                 }
-                signal(&child, signal_hook::consts::SIGCONT);
+                signal(&child, SIGCONT);
             }
         }
     }
@@ -119,16 +132,31 @@ fn what_a_killed_build_leaves_is_never_a_wrong_index_and_the_next_build_removes_
 }
 
 #[test]
-fn ctrl_c_and_kill_remove_the_temporary_file() {
-    for number in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+fn a_signal_that_the_caller_ignores_stays_ignored() {
+    let sandbox = sandbox();
+    let rebuild = || start_with("--ignore-signal=INT,HUP", &sandbox, REBUILD);
+    let mut child = stopped_midway(&sandbox, rebuild);
+    for number in [SIGINT, SIGHUP, SIGCONT] {
+        signal(&child, number);
+    }
+    assert!(child.wait().unwrap().success());
+    assert_eq!(verified_len(&sandbox), NEW_LEN);
+}
+
+#[test]
+fn a_fatal_signal_removes_the_temporary_file() {
+    for number in [SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGXCPU] {
         let sandbox = sandbox();
         // A signal that comes as the build is finishing may lose the race; try again then.
         let interrupted = (0..20).any(|_| {
             let mut child = rebuild_stopped_midway(&sandbox);
             signal(&child, number);
-            signal(&child, signal_hook::consts::SIGCONT);
+            signal(&child, SIGCONT);
             let status = child.wait().unwrap();
-            assert_eq!(sandbox.files(), FILES);
+            // SIGXCPU may leave a core file.
+            let mut files = sandbox.files();
+            files.retain(|name| !name.starts_with("core"));
+            assert_eq!(files, FILES);
             verified_len(&sandbox) == 8 && status.signal() == Some(number)
         });
         assert!(interrupted);
@@ -152,7 +180,7 @@ fn of_two_builds_for_one_path_the_last_to_finish_wins() {
     let mut slow = rebuild_stopped_midway(&sandbox);
     let fast = sandbox.run_with_input(["build", "-", "-o", "genome.fa.lce"], ">fast\nAAA\n");
     let between = verified_len(&sandbox);
-    signal(&slow, signal_hook::consts::SIGCONT);
+    signal(&slow, SIGCONT);
     assert!(slow.wait().unwrap().success());
     assert_eq!(
         (fast.code, between, verified_len(&sandbox)),
@@ -244,4 +272,30 @@ fn under_any_memory_cap_a_build_succeeds_or_is_refused_with_figures() {
         assert_eq!(sandbox.files(), FILES);
     }
     assert_eq!((codes[0], codes[7]), (Some(1), Some(0)));
+}
+
+#[test]
+fn a_dangling_link_is_followed() {
+    let sandbox = sandbox();
+    sandbox.write("far/away/keep", "");
+    symlink("far/next", sandbox.path("link")).unwrap();
+    symlink("away/index", sandbox.path("far/next")).unwrap();
+    sandbox.run(["build", "genome.fa", "-o", "link"]).ok();
+    assert!(sandbox.path("link").is_symlink() && sandbox.path("far/next").is_symlink());
+    sandbox.run(["verify", "far/away/index"]).ok();
+
+    symlink("circle", sandbox.path("circle")).unwrap();
+    let circular = sandbox.run(["build", "genome.fa", "-o", "circle"]);
+    circular.fails(1, &["cannot write circle"]);
+}
+
+#[test]
+fn a_build_that_fits_under_a_ulimit_succeeds_with_many_threads() {
+    let sandbox = Sandbox::indexed(OLD);
+    sandbox.write("new.fa", format!(">new\n{}\n", random_dna(3, 6_000_000)));
+    for (limit, threads) in [("-v 300000", 16), ("-d 70000", 2)] {
+        let build = format!("ulimit {limit}; lce-index {REBUILD} --threads {threads}");
+        sandbox.shell(&build).ok();
+        assert_eq!(verified_len(&sandbox), 6_000_000);
+    }
 }

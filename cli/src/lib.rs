@@ -40,6 +40,7 @@ struct Cli {
 /// Runs a command line, the program's name first, and gives the exit status: 0 on success, 2 for
 /// a wrong call and 1 for any other error.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    text_index::conserve_address_space();
     let call = help::lay_out(Cli::command()).try_get_matches_from(arguments);
     let result = match call.and_then(|call| Cli::from_arg_matches(&call)) {
         Ok(cli) => cli.command.run(),

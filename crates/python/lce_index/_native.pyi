@@ -4,9 +4,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, SupportsBytes, TypeAlias, TypedDict, final, overload
+from typing import Any, Literal, Protocol, SupportsBytes, TypeAlias, TypedDict, final, overload
 
 import numpy as np
+from _typeshed import SupportsRead
 from numpy.typing import ArrayLike, NDArray
 from typing_extensions import Buffer, Self, Unpack
 
@@ -34,6 +35,12 @@ _Strand: TypeAlias = Literal["forward", "reverse", "both"]
 _Integers: TypeAlias = NDArray[np.int64]
 _Columns: TypeAlias = dict[str, NDArray[Any]]
 
+class _SeqRecord(Protocol):
+    @property
+    def id(self) -> object: ...
+    @property
+    def seq(self) -> _Letters: ...
+
 class _Options(TypedDict, total=False):
     output: _Path | None
     kind: _Kind
@@ -49,12 +56,12 @@ class TextIndex:
     def from_bytes(data: _Letters, **options: Unpack[_Options]) -> TextIndex: ...
     @staticmethod
     def from_records(
-        records: Mapping[str, _Letters] | Iterable[tuple[str, _Letters]],
+        records: Mapping[str, _Letters] | Iterable[tuple[str, _Letters] | _Letters | _SeqRecord],
         **options: Unpack[_Options],
     ) -> TextIndex: ...
     @staticmethod
     def from_fasta(
-        paths: _Path | Iterable[_Path],
+        paths: _Path | Iterable[_Path] | SupportsRead[bytes] | SupportsRead[str],
         *,
         format: _Format = "auto",
         keep_case: bool = False,

@@ -41,7 +41,9 @@ impl From<text_index::Error> for Exception {
             Io { path, cause, .. } => os_error(&cause, &path, message),
             WouldOverwrite { .. } => PyFileExistsError::new_err(message),
             NotEnoughDisk { .. } | SavedButNotOpened { .. } => PyOSError::new_err(message),
-            NotEnoughMemory { .. } | Allocation { .. } => PyMemoryError::new_err(message),
+            NotEnoughMemory { .. } | FilesInMemory { .. } | Allocation { .. } => {
+                PyMemoryError::new_err(message)
+            }
             // A negative position has wrapped around.
             OutOfRange { position, len } if position > isize::MAX as usize => {
                 let position = position as isize;

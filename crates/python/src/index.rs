@@ -66,7 +66,8 @@ impl Index {
         Ok(index.into())
     }
 
-    /// Index a mapping from names to letters, or (name, letters) pairs. Their case is kept.
+    /// Index a mapping from names to letters, (name, letters) pairs, Biopython records, a pandas
+    /// Series, or bare strings, which are called "0", "1" and so on. Their case is kept.
     #[staticmethod]
     #[pyo3(signature = (records, **options))]
     fn from_records(
@@ -78,7 +79,7 @@ impl Index {
         Ok(options.build(py, || Text::from_records(records))?.into())
     }
 
-    /// Index one FASTA or FASTQ file or several, compressed or not, in upper case.
+    /// Index one FASTA or FASTQ file or several, or an open file, compressed or not, in upper case.
     ///
     /// Whatever is odd but accepted, such as an empty record, is a UserWarning. With
     /// `format="raw"` every byte of a file is a letter.
@@ -97,7 +98,8 @@ impl Index {
 
     /// Map a saved index, in time and memory that do not depend on its size.
     ///
-    /// While it is open the file may be replaced or removed, but not written in place.
+    /// While it is open the file may be replaced or removed, but not written in place. On NFS, no
+    /// other machine may replace or remove it.
     #[staticmethod]
     fn open(py: Python<'_>, path: PathBuf) -> Result<Self> {
         let index = py.detach(|| TextIndex::open(path))?;

@@ -3,14 +3,17 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
+use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use pyo3::types::{PyBytes, PyMapping, PyMemoryView, PyString};
+use pyo3::types::{PyBytes, PyMapping, PyMemoryView, PyString, PyTuple};
 use text_index::Text;
 use text_index::input::{Format, Reader};
 
 use crate::error::{Result, advised, parse, warn};
+use crate::open_file::OpenFile;
+use crate::positions::refuse_masked;
 use crate::threads::{self, Threads};
 
 /// Letters with a name: a record, or a pattern.
@@ -29,6 +32,7 @@ fn try_letters(value: &Bound<'_, PyAny>) -> PyResult<Option<PyBackedBytes>> {
         }
         PyBytes::new(value.py(), text.as_bytes())
     } else if let Ok(buffer) = PyMemoryView::from(value) {
+        refuse_masked(value)?;
         if buffer.getattr("itemsize")?.ne(1)? {
             return Ok(None);
         }
@@ -49,18 +53,82 @@ pub fn letters(value: &Bound<'_, PyAny>) -> PyResult<PyBackedBytes> {
     })
 }
 
-/// A mapping from names to letters, or an iterable of such pairs.
+/// A mapping from names to letters, or an iterable of records. See [`record`] for what one may be.
 pub fn records(value: &Bound<'_, PyAny>) -> PyResult<Vec<Named>> {
-    let pairs = match value.cast::<PyMapping>() {
-        Ok(mapping) => mapping.items()?.into_any(),
-        Err(_) => value.clone(),
+    if value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>() {
+        return Err(PyTypeError::new_err(
+            "expected several records; from_bytes takes one text, and from_fasta a path",
+        ));
+    }
+    if value.cast::<PyMapping>().is_ok() {
+        return named(value, letters);
+    }
+    // A pandas Series has labels, and is no mapping.
+    let labelled = match value.hasattr("items")? {
+        true => value.call_method0("items")?,
+        false => value
+            .py()
+            .import("builtins")?
+            .call_method1("enumerate", (value,))?,
     };
     let record = |pair: PyResult<Bound<'_, PyAny>>| {
         value.py().check_signals()?;
-        let (name, sequence): (String, Bound<'_, PyAny>) = pair?.extract()?;
-        Ok((name, letters(&sequence)?))
+        let (label, item) = pair?.extract()?;
+        record(label, item)
     };
-    pairs.try_iter()?.map(record).collect()
+    labelled.try_iter()?.map(record).collect()
+}
+
+/// A (name, letters) pair, a Biopython record, or bare letters, which are called by their `label`.
+fn record<'py>(label: Bound<'py, PyAny>, item: Bound<'py, PyAny>) -> PyResult<Named> {
+    let (name, sequence) = if item.is_instance_of::<PyTuple>() {
+        item.extract()?
+    } else if let Some((id, seq)) = item.getattr_opt("id")?.zip(item.getattr_opt("seq")?) {
+        (id, seq)
+    } else {
+        (label, item)
+    };
+    Ok((name.str()?.extract()?, letters(&sequence)?))
+}
+
+/// The entries of a mapping.
+fn named(
+    mapping: &Bound<'_, PyAny>,
+    letters: fn(&Bound<'_, PyAny>) -> PyResult<PyBackedBytes>,
+) -> PyResult<Vec<Named>> {
+    let entry = |pair: PyResult<Bound<'_, PyAny>>| {
+        mapping.py().check_signals()?;
+        let (name, value): (Bound<'_, PyAny>, Bound<'_, PyAny>) = pair?.extract()?;
+        Ok((name.str()?.extract()?, letters(&value)?))
+    };
+    mapping
+        .call_method0("items")?
+        .try_iter()?
+        .map(entry)
+        .collect()
+}
+
+/// As [`letters`], but any `str` will do, as UTF-8: nobody counts positions in a pattern.
+fn pattern(value: &Bound<'_, PyAny>) -> PyResult<PyBackedBytes> {
+    match value.cast::<PyString>() {
+        Ok(text) => Ok(text.encode_utf8()?.into()),
+        Err(_) => letters(value),
+    }
+}
+
+/// The pattern that `value` is, or `None` if it holds several.
+fn single_pattern(value: &Bound<'_, PyAny>) -> PyResult<Option<PyBackedBytes>> {
+    if let Ok(array) = value.cast::<PyUntypedArray>() {
+        refuse_masked(value)?;
+        // Strings of one byte, and the rows of a matrix, would pass for one buffer of letters.
+        if array.ndim() > usize::from(array.dtype().kind() != b'S') {
+            return Ok(None);
+        }
+    }
+    match value.is_instance_of::<PyString>() {
+        true => pattern(value).map(Some),
+        false => try_letters(value),
+    }
 }
 
 /// The other text of a comparison: a mapping of records, bytes, or else files.
@@ -94,16 +162,16 @@ pub struct Patterns {
 
 impl Patterns {
     pub fn new(value: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let single = try_letters(value)?;
+        let single = single_pattern(value)?;
         let is_single = single.is_some();
         let (names, letters) = if let Some(pattern) = single {
             (Vec::new(), vec![pattern])
         } else if value.cast::<PyMapping>().is_ok() {
-            records(value)?.into_iter().unzip()
+            named(value, pattern)?.into_iter().unzip()
         } else {
-            let patterns = value.try_iter()?.map(|pattern| {
+            let patterns = value.try_iter()?.map(|item| {
                 value.py().check_signals()?;
-                letters(&pattern?)
+                pattern(&item?)
             });
             (Vec::new(), patterns.collect::<PyResult<_>>()?)
         };
@@ -123,15 +191,22 @@ impl Patterns {
 /// Files to read as one text.
 pub struct Files {
     paths: Vec<PathBuf>,
+    /// Read in place of the one path, which is then only its name.
+    open: Option<OpenFile>,
     format: Format,
     keep_case: bool,
 }
 
 impl Files {
-    /// `paths` is one path or an iterable of them.
+    /// `paths` is one path, an iterable of them, or an open file.
     pub fn new(paths: &Bound<'_, PyAny>, format: &str, keep_case: bool) -> PyResult<Self> {
+        let mut open = None;
         let paths = match paths.extract() {
             Ok(path) => vec![path],
+            Err(_) if paths.hasattr("read")? => {
+                open = Some(OpenFile::new(paths));
+                vec![OpenFile::name(paths)]
+            }
             Err(error) if paths.is_instance_of::<PyBytes>() => return Err(error),
             Err(_) => {
                 let paths = paths.try_iter()?.map(|path| path?.extract());
@@ -140,6 +215,7 @@ impl Files {
         };
         Ok(Self {
             paths,
+            open,
             format: parse("format", format)?,
             keep_case,
         })
@@ -153,9 +229,12 @@ impl Files {
     }
 
     /// The text and the reader's warnings.
-    pub fn read_quietly(&self) -> Result<(Text, Vec<String>)> {
+    pub fn read_quietly(self) -> Result<(Text, Vec<String>)> {
         let reader = Reader::new().format(self.format).keep_case(self.keep_case);
-        let input = reader.read(&self.paths)?;
+        let input = match self.open {
+            Some(file) => reader.read_from(&self.paths[0], file)?,
+            None => reader.read(&self.paths)?,
+        };
         // The command says when it falls back on raw bytes. Here nobody would know.
         let raw = input.formats.iter().position(|&found| found == Format::Raw);
         if let (Some(file), Format::Auto) = (raw, self.format) {

@@ -7,6 +7,7 @@ mod batch;
 mod error;
 mod index;
 mod input;
+mod open_file;
 mod options;
 mod pickle;
 mod plan;
@@ -18,7 +19,8 @@ mod threads;
 mod view;
 
 /// The compiled part of lce_index. Import from the package instead.
-#[pyo3::pymodule]
+// The GIL keeps `fork` away from our locks, and other threads away from arrays being checked.
+#[pyo3::pymodule(gil_used = true)]
 mod _native {
     use std::ffi::OsString;
     use std::io::{self, Write};

@@ -6,8 +6,9 @@ use numpy::{
     PyArray1, PyArrayDescrMethods, PyReadonlyArray1, PyUntypedArray, PyUntypedArrayMethods,
 };
 use pyo3::exceptions::{PyIndexError, PyOverflowError, PyTypeError, PyValueError};
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyInt, PyString};
 use text_index::Records;
 use text_index::input::{Base, parse_position};
 
@@ -17,6 +18,9 @@ use crate::error::{Exception, Result};
 /// string be one. A negative integer wraps around, and so is out of every range.
 #[inline]
 pub fn one(value: &Bound<'_, PyAny>, records: Option<&Records>) -> Result<Option<usize>> {
+    if !value.is_exact_instance_of::<PyInt>() {
+        refuse_masked(value)?;
+    }
     match value.extract::<isize>() {
         Ok(position) => Ok(Some(position as usize)),
         Err(error) if error.is_instance_of::<PyOverflowError>(value.py()) => {
@@ -36,6 +40,7 @@ pub fn many<'py>(
     values: &Bound<'py, PyAny>,
     records: Option<&Records>,
 ) -> Result<Bound<'py, PyUntypedArray>> {
+    refuse_masked(values)?;
     let py = values.py();
     let numpy = py.import("numpy")?;
     let array = as_array(numpy.call_method1("asarray", (values,))?)?;
@@ -91,6 +96,19 @@ pub fn shaped<'py>(flat: Bound<'py, PyAny>, shape: &[usize]) -> PyResult<Bound<'
         [_] => Ok(flat),
         _ => flat.call_method1("reshape", (shape,)),
     }
+}
+
+/// Fails for a NumPy array with masked entries, whose hidden values would otherwise be used.
+pub fn refuse_masked(value: &Bound<'_, PyAny>) -> PyResult<()> {
+    if value.is_instance_of::<PyUntypedArray>() && value.hasattr(intern!(value.py(), "mask"))? {
+        let masked = value.py().import("numpy.ma")?;
+        if masked.call_method1("is_masked", (value,))?.is_truthy()? {
+            return Err(PyValueError::new_err(
+                "the array has masked entries; drop them with .compressed(), or set them with .filled()",
+            ));
+        }
+    }
+    Ok(())
 }
 
 pub fn as_array(value: Bound<'_, PyAny>) -> PyResult<Bound<'_, PyUntypedArray>> {

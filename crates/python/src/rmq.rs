@@ -28,6 +28,7 @@ pub struct Rmq {
 impl Rmq {
     #[new]
     fn new(values: &Bound<'_, PyAny>) -> Result<Self> {
+        positions::refuse_masked(values)?;
         let numpy = values.py().import("numpy")?;
         let array = as_array(numpy.call_method1("asarray", (values,))?)?;
         if array.ndim() != 1 {

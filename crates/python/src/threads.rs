@@ -156,6 +156,7 @@ impl Pool {
             Some(pool) if pool.threads == threads => return Ok(pool),
             _ => {}
         }
+        text_index::conserve_address_space();
         let workers = ThreadPoolBuilder::new()
             .num_threads(threads.unwrap_or(0))
             .build()

@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use numpy::ndarray::ArrayView1;
-use numpy::{Element, PyArray1, PyArrayMethods};
+use numpy::{Element, PyArray1};
 use pyo3::PyClass;
 use pyo3::prelude::*;
 use pyo3::pyclass::boolean_struct::True;
@@ -21,6 +21,8 @@ where
     // and it is the array's base, so it outlives the array. Nothing can write through the array:
     // NumPy sets the flag again only if the base offers a writable buffer, and ours offers none.
     let array = unsafe { PyArray1::borrow_from_array(&values, owner.clone().into_any()) };
-    array.readwrite().make_nonwriteable();
+    // Not `make_nonwriteable`, which panics while another thread reads a view of the same memory.
+    let frozen = array.call_method1("setflags", (false,));
+    frozen.expect("any array can be made read-only");
     Some(array.into_any())
 }

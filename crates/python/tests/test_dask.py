@@ -177,3 +177,31 @@ def test_the_default_cluster_listens_on_loopback_only():
         processes = [os.getpid(), *client.run(os.getpid).values()]
         sockets = [it for pid in processes for it in psutil.Process(pid).net_connections()]
         assert {it.laddr.ip for it in sockets if it.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+
+
+def test_a_worker_answers_from_an_index_as_large_as_its_memory_limit(tmp_path, random_dna, rng):
+    index = TextIndex.from_bytes(random_dna(24_000_000), output=tmp_path / "x.lce")
+    # Neighbours in suffix order agree for long, so every array is read.
+    ranks = rng.integers(1, len(index), 200_000)
+    pairs = np.stack([index.sa[ranks - 1], index.sa[ranks]], axis=1)
+    with (
+        LocalCluster(
+            n_workers=1,
+            threads_per_worker=2,
+            memory_limit=index.path.stat().st_size,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        ) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+
+        def answer(pairs):
+            lengths = lce_index.dask.lce(tmp_path / "x.lce", da.from_array(pairs, (20_000, 2)))
+            return client.compute(lengths).result(timeout=200)
+
+        np.testing.assert_array_equal(answer(pairs), index.lcp[ranks])
+        mapped = client.run(lambda: [it.path for it in psutil.Process().memory_maps()])
+        assert not any(str(index.path) in paths for paths in mapped.values())
+        with pytest.raises(IndexError, match="out of range"):
+            answer(np.array([[0, len(index)]]))

@@ -102,6 +102,37 @@ def test_threads_share_the_module(random_dna):
         assert set(threads.map(exercise, [text] * 4)) == {(True, text.count(b"GATC"))}
 
 
+def test_threads_borrow_the_arrays_of_one_index(saved):
+    def neighbours(_):
+        return saved.lce(saved.sa[:-1], saved.sa[1:]).max()
+
+    with ThreadPoolExecutor(4) as threads:
+        assert set(threads.map(neighbours, range(100))) == {2815}
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_child_forked_during_a_save_can_save(banana, tmp_path):
+    done = threading.Event()
+
+    def keep_saving():
+        while not done.is_set():
+            banana.save(tmp_path / "parent.lce")
+
+    with ThreadPoolExecutor() as threads:
+        saving = threads.submit(keep_saving)
+        try:
+            for _ in range(100):
+                child = multiprocessing.get_context("fork").Process(
+                    target=banana.save, args=[tmp_path / "child.lce"], daemon=True
+                )
+                child.start()
+                child.join(60)
+                assert child.exitcode == 0
+        finally:
+            done.set()
+        saving.result()
+
+
 @pytest.mark.filterwarnings("ignore:.*fork")
 def test_a_forked_child_does_not_wait_for_its_parents_threads(random_dna, saved):
     text = random_dna(200_000)

@@ -52,6 +52,7 @@ pub use progress::{Progress, Stage};
 pub use sort::Sorter;
 pub use storage::array::{Array, ArrayIter};
 pub use system::limits::available_memory;
+pub use system::os::conserve_address_space;
 pub use system::temporary::remove_temporary_files;
 pub use text::compare::common_prefix;
 pub use text::{Alphabet, Locator, Record, Records, RecordsIter, Source, Text};

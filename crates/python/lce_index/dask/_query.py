@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import pickle
-import threading
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
+from distributed import get_worker
 from numpy.typing import NDArray
 
-from lce_index import TextIndex
+from lce_index import TextIndex, _answer
 
 # These are imported where they are used: a worker that only builds should not pay for them.
 if TYPE_CHECKING:
@@ -19,10 +19,17 @@ if TYPE_CHECKING:
     import dask.dataframe as dd
     import pandas as pd
 
+    from lce_index._native import _Path
+
+# Dask counts the pages of a mapped file as a worker's memory, although the system can take them
+# back, and pauses the worker for good at 80% of its limit. So a worker maps an index only up to
+# this share of the limit. It keeps up to four.
+_SHARE_OF_MEMORY = 1 / 8
+
 
 @overload
 def lce(
-    index: TextIndex,
+    index: TextIndex | _Path,
     pairs: da.Array,
     *,
     mismatches: int = 0,
@@ -31,7 +38,7 @@ def lce(
 ) -> da.Array: ...
 @overload
 def lce(
-    index: TextIndex,
+    index: TextIndex | _Path,
     pairs: dd.DataFrame,
     *,
     mismatches: int = 0,
@@ -39,7 +46,7 @@ def lce(
     acgt_only: bool = False,
 ) -> dd.Series: ...
 def lce(
-    index: TextIndex,
+    index: TextIndex | _Path,
     pairs: da.Array | dd.DataFrame,
     *,
     mismatches: int = 0,
@@ -49,7 +56,7 @@ def lce(
     """`index.lce` of each pair, lazily, for whichever scheduler or client computes it.
 
     Args:
-        index: A saved index. Only its path travels, and each worker process maps it once.
+        index: A saved index or its path. Only the path travels.
         pairs: An array whose last axis has length 2, which gives an array without that axis; or a
             frame of two columns, which gives a series called "lce" with the frame's index.
         mismatches: As for `TextIndex.lce`.
@@ -59,7 +66,12 @@ def lce(
     import dask.array as da
     import dask.dataframe as dd
 
-    query = _Query(pickle.dumps(index), mismatches, backward, acgt_only)
+    if not isinstance(index, TextIndex):
+        index = TextIndex.open(index)
+    pickled_index = pickle.dumps(index)
+    size = index.path.stat().st_size if index.path else 0
+    options = {"mismatches": mismatches, "backward": backward, "acgt_only": acgt_only}
+    query = _Query(pickled_index, size, options)
     if isinstance(pairs, dd.DataFrame):
         if len(pairs.columns) != 2:
             raise ValueError(f"expected two columns of positions, not {list(pairs.columns)}")
@@ -73,14 +85,13 @@ def lce(
     raise TypeError(f"expected a Dask array or frame, not {type(pairs)}; try index.lce(i, j)")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Query:
     """What a task needs. The index stays pickled, or the scheduler would have to map it too."""
 
     pickled_index: bytes
-    mismatches: int
-    backward: bool
-    acgt_only: bool
+    size: int
+    options: dict[str, Any]
 
     def of_array(self, pairs: NDArray[Any]) -> NDArray[np.int64]:
         return self._answer(pairs[..., 0], pairs[..., 1])
@@ -92,26 +103,14 @@ class _Query:
         return pd.Series(lengths, index=pairs.index, name="lce")
 
     def _answer(self, i: NDArray[Any], j: NDArray[Any]) -> NDArray[np.int64]:
-        with _MAPPING:
-            index = _mapped(self.pickled_index)
-        # Dask runs a task on each of a worker's threads.
-        lengths = index.lce(
-            i,
-            j,
-            mismatches=self.mismatches,
-            backward=self.backward,
-            acgt_only=self.acgt_only,
-            threads=1,
-        )
-        return np.asarray(lengths)
+        fits = self.size <= _SHARE_OF_MEMORY * _memory_limit()
+        answer = _answer.here if fits else _answer.apart
+        return answer(self.pickled_index, i, j, self.options)
 
 
-# Without it, every thread that missed the cache would map the file.
-_MAPPING = threading.Lock()
-
-
-@lru_cache(maxsize=4)
-def _mapped(pickled_index: bytes) -> TextIndex:
-    """The pickle holds checksums too, so a file that is built again is mapped again."""
-    index: TextIndex = pickle.loads(pickled_index)
-    return index
+def _memory_limit() -> float:
+    """That of the worker that runs this task. Other schedulers have none."""
+    try:
+        return get_worker().memory_manager.memory_limit or math.inf
+    except ValueError:
+        return math.inf

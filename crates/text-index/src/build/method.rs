@@ -71,6 +71,15 @@ impl Builder {
             IndexKind::Fm => (text.len() / 10 * 14) as u64,
         };
         limits::check_disk(destination.directory(), size)?;
+        let mut options = self.clone();
+        if let Some(left) = limits::memory_beside(destination.directory(), size)? {
+            let left = left + text.len() as u64;
+            options.memory = Some(self.memory.map_or(left, |asked| asked.min(left)));
+        }
+        options.build_to(text, destination, path)
+    }
+
+    fn build_to(&self, text: Text, destination: Destination, path: &Path) -> Result<TextIndex> {
         let index = match self.kind {
             IndexKind::Full => match self.sorter_for_file(&text) {
                 Sorter::Buckets => return self.stream_to_file(text, destination, path),

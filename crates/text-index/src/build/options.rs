@@ -165,6 +165,7 @@ pub(super) fn on_threads<T: Send>(
     threads: usize,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
+    crate::conserve_address_space();
     if threads == 0 {
         return work();
     }

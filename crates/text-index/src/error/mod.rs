@@ -103,6 +103,14 @@ pub enum Error {
         available: u64,
     },
 
+    /// The build's files would go to a file system such as tmpfs, and take more memory than there is.
+    #[error("files in {} are kept in memory, of which the build needs about {}, and {} is available; choose a directory on a disk", directory.display(), Size(*needed), Size(*available))]
+    FilesInMemory {
+        directory: PathBuf,
+        needed: u64,
+        available: u64,
+    },
+
     /// The system refused an allocation.
     #[error("out of memory: cannot allocate {}", Size(*bytes))]
     Allocation { bytes: u64 },

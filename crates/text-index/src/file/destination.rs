@@ -8,6 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::header::{MAGIC, starts_like_an_index};
+use crate::system::os;
 use crate::system::temporary::Temporary;
 use crate::{Error, Result};
 
@@ -28,9 +29,7 @@ impl Destination {
                 path: path.to_owned(),
             });
         }
-        let target = fs::canonicalize(path)
-            .or_else(|_| std::path::absolute(path))
-            .map_err(&failed)?;
+        let target = resolved(path).map_err(&failed)?;
         let directory = target.parent().unwrap_or(&target);
         fs::metadata(directory).map_err(&failed)?;
         let temporary = Temporary::file_in(directory).map_err(&failed)?;
@@ -53,7 +52,7 @@ impl Destination {
         let (writing, written) = mpsc::channel::<()>();
         let flush = move || -> io::Result<()> {
             while written.recv_timeout(PAUSE) == Err(RecvTimeoutError::Timeout) {
-                self.file().sync_data()?;
+                os::sync(self.file(), File::sync_data)?;
             }
             Ok(())
         };
@@ -73,13 +72,27 @@ impl Destination {
     /// then the path may lead to another build's.
     pub(crate) fn commit(self) -> Result<File> {
         let failed = Error::io("write", &self.target);
-        self.file().sync_all().map_err(&failed)?;
+        os::sync(self.file(), File::sync_all).map_err(&failed)?;
         fs::rename(self.temporary.path(), &self.target).map_err(&failed)?;
         // Makes the rename itself durable, on the systems that can sync a directory.
         let _ = File::open(self.directory()).and_then(|directory| directory.sync_all());
         let _ = self.file().unlock();
         self.file().try_clone().map_err(&failed)
     }
+}
+
+/// Where `path` leads, even if that is through links to a file that is not there yet.
+fn resolved(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 64;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else {
+            break;
+        };
+        path.pop();
+        path.push(target);
+    }
+    Ok(fs::canonicalize(&path).unwrap_or(path))
 }
 
 /// Nothing is lost by replacing an index, whole or not, or an empty file such as `mktemp` leaves.

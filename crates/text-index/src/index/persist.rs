@@ -33,7 +33,8 @@ impl TextIndex {
     /// that it would find can make answers wrong, but cannot make a query panic or hang.
     ///
     /// While the index is open, the file may be replaced (as `save` does) or removed, but must not
-    /// be written in place or truncated (as `cp` onto it does).
+    /// be written in place or truncated (as `cp` onto it does). On NFS, no other machine may
+    /// replace or remove it either, or this process gets SIGBUS.
     ///
     /// # Errors
     /// If the file cannot be read, is not an index, is truncated, or has a newer format.

@@ -2,7 +2,9 @@
 
 pub(crate) mod budget;
 pub(crate) mod limits;
+pub(crate) mod os;
 pub(crate) mod pages;
+mod per_process;
 pub(crate) mod popcount;
 pub(crate) mod prefetch;
 pub(crate) mod temporary;

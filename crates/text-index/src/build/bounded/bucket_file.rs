@@ -14,6 +14,10 @@ use crate::storage::word::Word;
 use crate::system::temporary::Temporary;
 use crate::{Error, Result};
 
+/// Marks the file of a bucket that is being written, so that the plan can remove those of workers
+/// that died on other hosts.
+pub(super) const UNFINISHED: &str = ".bucket";
+
 /// The file without its trailer.
 pub(super) struct BucketFile(Extent);
 
@@ -31,7 +35,7 @@ impl BucketFile {
         bucket: usize,
         meter: &Meter,
     ) -> Result<()> {
-        let temporary = Temporary::file_in(directory).map_err(Error::io("write", path))?;
+        let temporary = Temporary::marked(directory, UNFINISHED).map_err(Error::io("write", path))?;
         let write = |bytes: &[u8]| {
             temporary
                 .file()

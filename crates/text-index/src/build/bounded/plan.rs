@@ -16,7 +16,7 @@ use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
 use crate::system::budget::Budget;
 use crate::system::limits::{check_disk, check_memory};
-use crate::system::temporary::remove_abandoned;
+use crate::system::temporary::{remove_abandoned, remove_marked};
 use crate::text::About;
 use crate::{Builder, Error, FormatError, IndexFile, Result, Section, Stage, Text, TextIndex};
 
@@ -240,6 +240,7 @@ impl Plan {
         drop(self);
         remove_file(&directory.join(PLAN_FILE))?;
         remove_abandoned(&directory);
+        remove_marked(&directory, super::bucket_file::UNFINISHED);
         let _ = fs::remove_dir(directory);
         Ok(())
     }
