@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 use libc::{SIGCONT, SIGHUP, SIGINT, SIGSTOP, SIGTERM, SIGUSR1, SIGXCPU};
 
-use crate::sandbox::{BINARY, Sandbox, random_dna};
+use crate::sandbox::{BINARY, Sandbox, has_peer, random_dna};
 
 const OLD: &str = ">old\nACGTACGT\n";
 const NEW_LEN: usize = 600_000;
@@ -290,12 +290,69 @@ fn a_dangling_link_is_followed() {
 }
 
 #[test]
-fn a_build_that_fits_under_a_ulimit_succeeds_with_many_threads() {
+fn a_build_that_fits_under_a_ulimit_succeeds_and_warns_if_the_index_is_larger() {
     let sandbox = Sandbox::indexed(OLD);
     sandbox.write("new.fa", format!(">new\n{}\n", random_dna(3, 6_000_000)));
     for (limit, threads) in [("-v 300000", 16), ("-d 70000", 2)] {
         let build = format!("ulimit {limit}; lce-index {REBUILD} --threads {threads}");
-        sandbox.shell(&build).ok();
+        let outcome = sandbox.shell(&format!("{build} --quiet"));
+        assert_eq!(
+            outcome.stderr.contains("use --kind fm"),
+            threads == 2,
+            "{outcome:?}"
+        );
+        outcome.ok();
         assert_eq!(verified_len(&sandbox), 6_000_000);
     }
+}
+
+/// The bytes of a file that are in the page cache.
+fn cached(sandbox: &Sandbox, file: &str) -> usize {
+    let bytes = sandbox.shell(&format!("fincore --bytes --noheadings --output RES {file}"));
+    bytes.ok().trim().parse().unwrap()
+}
+
+#[test]
+fn a_small_request_reads_little_of_a_cold_index() {
+    if !has_peer("fincore") {
+        return;
+    }
+    let genome = random_dna(4, 2_000_000);
+    let sandbox = Sandbox::indexed(format!(">a\n{genome}\n"));
+    sandbox.write("piece.fa", format!(">b\n{}\n", &genome[5000..5100]));
+    for call in [
+        "query 7 1500000",
+        "find GATTACAGATTACA",
+        "match piece.fa",
+        "extract a:9-99",
+    ] {
+        sandbox
+            .shell("dd if=genome.fa.lce iflag=nocache count=0")
+            .ok();
+        if cached(&sandbox, "genome.fa.lce") > 0 {
+            return eprintln!("skipped: this file system keeps its files in memory");
+        }
+        sandbox.run(call.split(' ')).ok();
+        let read = cached(&sandbox, "genome.fa.lce");
+        assert!((1..2 << 20).contains(&read), "{call} read {read} bytes");
+    }
+}
+
+#[test]
+fn a_long_search_shows_progress_on_a_terminal_while_its_output_is_redirected() {
+    if !has_peer("script") {
+        return;
+    }
+    let sandbox = Sandbox::indexed(OLD);
+    let screen = |flags: &str, until: &str| {
+        // The patterns end only when the bar has been seen, or after a while.
+        let wait = format!("for k in $(seq {until}); do grep -q search[i] log || sleep 0.1; done");
+        let call = format!("({wait}; echo ACG) | lce-index find -c -p - {flags} > rows");
+        sandbox.write("call", call);
+        let outcome = sandbox.shell("TERM=xterm script -qefc 'sh call' log");
+        assert!(sandbox.read("rows").ends_with(b"ACG\t2\n"));
+        outcome.ok()
+    };
+    assert!(screen("", "600").contains("searching"));
+    assert!(!screen("--quiet", "10").contains("searching"));
 }

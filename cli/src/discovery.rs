@@ -21,7 +21,7 @@ pub fn open(flag: Option<&Path>) -> Result<TextIndex> {
         return open_named(&path).with_context(|| format!("${VARIABLE}"));
     }
     match &indexes_here()[..] {
-        [only] => Ok(TextIndex::open(only)?),
+        [only] => Ok(TextIndex::open_on_demand(only)?),
         [] => bail!(
             "there is no index (*.lce) in the current directory; \
              make one with `lce-index build FILE`, or name one with --index PATH"
@@ -88,7 +88,7 @@ fn indexes_here() -> Vec<PathBuf> {
 
 /// Opens an index, or the index that was built from the file at `path`.
 fn open_named(path: &Path) -> Result<TextIndex> {
-    let error = match TextIndex::open(path) {
+    let error = match TextIndex::open_on_demand(path) {
         Ok(index) => return Ok(index),
         Err(error) => error,
     };
@@ -117,11 +117,13 @@ fn index_of(file: &Path) -> Result<Option<TextIndex>> {
         .into_iter()
         .flatten()
         .map(index_name);
-    let namesakes = names.filter(|path| path.exists()).map(TextIndex::open);
+    let namesakes = names
+        .filter(|path| path.exists())
+        .map(TextIndex::open_on_demand);
     let namesakes = namesakes.collect::<Result<Vec<_>, _>>()?;
     let others = indexes_here()
         .into_iter()
-        .filter_map(|path| TextIndex::open(path).ok());
+        .filter_map(|path| TextIndex::open_on_demand(path).ok());
 
     let is_the_file = |source: &Source| is_same_file(&source.path(), file);
     // The file has been deleted since, or moved along with its index.

@@ -45,7 +45,7 @@ pub struct Args {
     #[arg(long, value_parser = one_of(Sorter::ALL), default_value_t)]
     sorter: Sorter,
 
-    /// What the index stores: a full one answers everything, a compact one query and extract only
+    /// What the index stores: full is fastest, fm answers the same in a tenth of the room for DNA, and compact is for query and extract
     #[arg(long, value_parser = one_of(IndexKind::ALL), default_value_t)]
     kind: IndexKind,
 
@@ -97,6 +97,9 @@ pub fn run(args: Args) -> Result<()> {
     bar.start("reading", 0);
     let Input { text, formats, .. } = args.reading.read(&args.files)?;
 
+    if let Some(oversize) = builder.oversize(&text) {
+        message::warning(message::advised(oversize, oversize.remedy()));
+    }
     if let Some(limit) = builder.bounded_memory(&text)
         && args.memory.is_none_or(|asked| limit < asked)
         && !args.quiet

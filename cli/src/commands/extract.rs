@@ -21,7 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let index = args.common.open()?;
+    let index = args.common.open_on_demand()?;
     let parse = |region: &String| parse_region(index.records(), region, args.common.base());
     let ranges = args
         .regions

@@ -6,7 +6,7 @@ use anyhow::Result;
 use text_index::input::{PatternBatch, PatternReader};
 use text_search::{Finder, Strands};
 
-use crate::flags::{Common, Threads, WrongCall, one_of};
+use crate::flags::{Common, Threads, WrongCall, expect_reads, is_typed, one_of, refuse_compact};
 use crate::output::message;
 use crate::output::occurrences::Report;
 
@@ -62,7 +62,9 @@ pub fn run(args: Args) -> Result<()> {
     if args.words.iter().any(|word| word.is_empty()) {
         return Err(WrongCall("a pattern cannot be empty".into()).into());
     }
-    let index = args.common.open_full()?;
+    let index = refuse_compact(args.common.open_on_demand()?)?;
+    let is_typed = args.patterns.as_deref().is_some_and(is_typed);
+    let _bar = (!is_typed).then(|| args.common.progress("searching", 0));
     let mut finder = Finder::new(&index)?.mismatches(args.mismatches);
     if let Some(strands) = args.strand {
         finder = finder.strands(strands)?;
@@ -81,6 +83,7 @@ pub fn run(args: Args) -> Result<()> {
     let mut notices = Vec::new();
 
     let mut answer = |names: &[&str], patterns: &[&[u8]]| -> Result<()> {
+        expect_reads(&index, patterns.len(), 32);
         for notice in finder.notices(patterns) {
             notice.add_to(&mut notices);
         }

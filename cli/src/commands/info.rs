@@ -16,7 +16,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let common = Common::from(args.subject);
-    let index = common.open()?;
+    let index = common.open_on_demand()?;
     let file = index.file().context("the index has no file")?;
     Ok(description::print(common.output(), &index, file)?)
 }

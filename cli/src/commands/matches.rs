@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use text_search::{MatchMode, Matches, Strands};
 
-use crate::flags::{Common, Threads, WrongCall, one_of};
+use crate::flags::{Common, Threads, WrongCall, expect_reads, one_of, refuse_short_matches};
 use crate::output::{bedpe, message, mummer, paf};
 use crate::query_file;
 
@@ -69,8 +69,9 @@ pub fn run(args: Args) -> Result<()> {
             "MUMmer's format has no JSON form; leave out --json or --format".into()
         ));
     }
-    let index = args.common.open_for_matches(Some(args.min_length))?;
+    let index = refuse_short_matches(args.common.open_on_demand()?, Some(args.min_length))?;
     let query = query_file::read(&args.query, &index)?;
+    expect_reads(&index, query.len(), 4);
     let search = Matches::new(args.min_length.get())
         .mode(args.mode)
         .all_letters(args.all_letters);

@@ -4,7 +4,7 @@ use anyhow::Result;
 use text_index::input::{PairReader, parse_position};
 use text_search::Extension;
 
-use crate::flags::Common;
+use crate::flags::{Common, expect_reads, is_typed};
 use crate::output::Cell;
 
 /// Print how many letters agree from two positions on
@@ -48,7 +48,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let index = args.common.open()?;
+    let index = args.common.open_on_demand()?;
     let (records, base) = (index.records(), args.common.base());
     let mut output = args.common.output();
     output.bare_table(&["lce"]);
@@ -60,6 +60,7 @@ pub fn run(args: Args) -> Result<()> {
 
     let mut lengths = Vec::new();
     let mut answer = |pairs: &[(usize, usize)]| -> Result<()> {
+        expect_reads(&index, pairs.len(), 2);
         lengths.resize(pairs.len(), 0);
         extension.length_batch(pairs, &mut lengths)?;
         for &length in &lengths {
@@ -70,6 +71,7 @@ pub fn run(args: Args) -> Result<()> {
     };
 
     if let Some(path) = &args.pairs {
+        let _bar = (!is_typed(path)).then(|| args.common.progress("answering", 0));
         let mut reader = PairReader::open(path, records, base)?;
         let mut pairs = Vec::new();
         while reader.read_batch(&mut pairs)? {

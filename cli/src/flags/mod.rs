@@ -4,8 +4,9 @@ pub mod input;
 pub mod size;
 
 use std::fmt;
+use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use anyhow::{Result, anyhow, bail};
@@ -41,8 +42,15 @@ pub struct Common {
 }
 
 impl Common {
-    /// Opens the index, with a warning if its source has changed since.
+    /// Opens the index for a pass through it, with a warning if its source has changed since.
     pub fn open(&self) -> Result<TextIndex> {
+        let index = self.open_on_demand()?;
+        index.file().inspect(|file| file.read_ahead());
+        Ok(index)
+    }
+
+    /// As [`open`](Self::open), for a request that may be small. See [`expect_reads`].
+    pub fn open_on_demand(&self) -> Result<TextIndex> {
         let index = discovery::open(self.index.as_deref())?;
         if let Some(source) = index.sources().iter().find(|source| source.has_changed()) {
             let path = source.path();
@@ -56,21 +64,12 @@ impl Common {
 
     /// As [`open`](Self::open), for a command that needs the order of the suffixes.
     pub fn open_full(&self) -> Result<TextIndex> {
-        let index = self.open()?;
-        if index.is_compact() {
-            return Err(needs_suffixes(&index, ""));
-        }
-        Ok(index)
+        refuse_compact(self.open()?)
     }
 
     /// As [`open`](Self::open), for a search for matches of at least `min_len` letters.
     pub fn open_for_matches(&self, min_len: Option<NonZeroUsize>) -> Result<TextIndex> {
-        let index = self.open()?;
-        if index.is_compact() && min_len.is_some_and(|len| len.get() < Matches::LONG) {
-            let other_way = format!("use -l {} or more, or ", Matches::LONG);
-            return Err(needs_suffixes(&index, &other_way));
-        }
-        Ok(index)
+        refuse_short_matches(self.open()?, min_len)
     }
 
     pub fn base(&self) -> Base {
@@ -118,6 +117,35 @@ where
     T: fmt::Display + FromStr<Err = UnknownName> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(values.iter().map(T::to_string)).try_map(|name| name.parse())
+}
+
+/// Tells an index that was opened on demand of `items` more, which touch about so many pages each.
+pub fn expect_reads(index: &TextIndex, items: usize, pages_each: usize) {
+    if let Some(file) = index.file() {
+        file.expect_reads(items.saturating_mul(pages_each));
+    }
+}
+
+/// Whether `path` is standard input and someone types it, over which no progress may be drawn.
+pub fn is_typed(path: &Path) -> bool {
+    path == Path::new("-") && io::stdin().is_terminal()
+}
+
+/// For a command that needs the order of the suffixes.
+pub fn refuse_compact(index: TextIndex) -> Result<TextIndex> {
+    match index.is_compact() {
+        true => Err(needs_suffixes(&index, "")),
+        false => Ok(index),
+    }
+}
+
+/// For a search for matches of at least `min_len` letters. A compact index finds only long ones.
+pub fn refuse_short_matches(index: TextIndex, min_len: Option<NonZeroUsize>) -> Result<TextIndex> {
+    if index.is_compact() && min_len.is_some_and(|len| len.get() < Matches::LONG) {
+        let other_way = format!("use -l {} or more, or ", Matches::LONG);
+        return Err(needs_suffixes(&index, &other_way));
+    }
+    Ok(index)
 }
 
 fn needs_suffixes(index: &TextIndex, other_way: &str) -> anyhow::Error {

@@ -30,7 +30,7 @@ _Letters: TypeAlias = str | Buffer | SupportsBytes | NDArray[np.uint8]
 _Integer: TypeAlias = int | np.integer[Any]
 _Position: TypeAlias = _Integer | str
 _Format: TypeAlias = Literal["auto", "fasta", "fastq", "raw"]
-_Kind: TypeAlias = Literal["full", "compact"]
+_Kind: TypeAlias = Literal["full", "fm", "compact"]
 _Strand: TypeAlias = Literal["forward", "reverse", "both"]
 _Integers: TypeAlias = NDArray[np.int64]
 _Columns: TypeAlias = dict[str, NDArray[Any]]
@@ -68,7 +68,7 @@ class TextIndex:
         **options: Unpack[_Options],
     ) -> TextIndex: ...
     @staticmethod
-    def open(path: _Path) -> TextIndex: ...
+    def open(path: _Path, *, on_demand: bool = False) -> TextIndex: ...
     def save(self, path: _Path) -> None: ...
     def verify(self) -> None: ...
     @overload

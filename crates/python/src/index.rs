@@ -34,7 +34,8 @@ use crate::{batch, view};
 /// The three ways to build take these options:
 ///
 /// output: build into this file and map it, in less memory than the index takes if need be.
-/// kind: "full", or "compact": under 0.5 bytes a base instead of 13.5, for `lce` and `extract` only.
+/// kind: "full" (13.5 bytes a base), "fm" (far smaller, with every search) or "compact" (under 0.5,
+///     for `lce` and `extract`).
 /// compact: short for kind="compact".
 /// memory: the most bytes that the build may use.
 /// tmp_dir: has no effect, since a build writes nothing but the index.
@@ -100,9 +101,16 @@ impl Index {
     ///
     /// While it is open the file may be replaced or removed, but not written in place. On NFS, no
     /// other machine may replace or remove it.
+    ///
+    /// on_demand: read only the pages that are touched, until the requests turn out to be large.
+    /// This suits a few questions to an index that is not cached, or is larger than memory.
     #[staticmethod]
-    fn open(py: Python<'_>, path: PathBuf) -> Result<Self> {
-        let index = py.detach(|| TextIndex::open(path))?;
+    #[pyo3(signature = (path, *, on_demand=false))]
+    fn open(py: Python<'_>, path: PathBuf, on_demand: bool) -> Result<Self> {
+        let index = py.detach(|| match on_demand {
+            true => TextIndex::open_on_demand(path),
+            false => TextIndex::open(path),
+        })?;
         if let Some(source) = index.sources().iter().find(|source| source.has_changed()) {
             let path = source.path();
             let message = format!("{} has changed since the index was built", path.display());

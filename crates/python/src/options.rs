@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use text_index::{Builder, IndexKind, Text, TextIndex};
 
-use crate::error::{Result, parse};
+use crate::error::{Result, advised, parse, warn};
 use crate::threads::{self, Stop, Threads};
 
 #[derive(Default)]
@@ -66,11 +66,15 @@ impl Options {
         py: Python<'_>,
         text: impl FnOnce() -> text_index::Result<Text> + Send + 'static,
     ) -> Result<TextIndex> {
+        let text = threads::run(py, self.threads, |_| Ok(text()?))?;
+        if let Some(oversize) = self.builder.oversize(&text) {
+            warn(py, &advised(oversize, oversize.remedy()))?;
+        }
         let output = self.output.take();
         self.run(py, |builder| {
             Ok(match output {
-                Some(path) => builder.build_file(text()?, path)?,
-                None => builder.build(text()?)?,
+                Some(path) => builder.build_file(text, path)?,
+                None => builder.build(text)?,
             })
         })
     }

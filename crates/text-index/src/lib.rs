@@ -42,7 +42,7 @@ mod storage;
 mod system;
 mod text;
 
-pub use build::{Builder, SortedSuffixes, bounded};
+pub use build::{Builder, Oversize, SortedSuffixes, bounded};
 pub use error::{Error, FormatError, Remedy, Result, UnknownName};
 pub use file::{IndexFile, IndexKind, Section};
 pub use index::TextIndex;

@@ -6,7 +6,9 @@ mod fm;
 mod in_memory;
 mod method;
 mod options;
+mod oversize;
 mod stream;
 
 pub use options::Builder;
+pub use oversize::Oversize;
 pub use stream::SortedSuffixes;

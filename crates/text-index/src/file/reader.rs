@@ -11,6 +11,7 @@ use super::header::{Header, Section, check_sum};
 use super::header::{RECORD_BY_NAME, RECORD_NAME_ENDS, RECORD_NAMES, RECORD_STARTS};
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
+use crate::system::mapping::{Mapping, Paging};
 use crate::text::About;
 use crate::{Error, FormatError, Records, Result};
 
@@ -19,27 +20,33 @@ use crate::{Error, FormatError, Records, Result};
 pub struct IndexFile {
     path: PathBuf,
     bytes: Buffer<u8>,
+    /// What lends `bytes`, unless the caller does.
+    mapping: Option<Mapping>,
     header: Header,
     header_end: usize,
 }
 
 impl IndexFile {
     /// Maps a file and checks its header.
-    pub(crate) fn open(path: &Path) -> Result<Self> {
+    pub(crate) fn open(path: &Path, paging: Paging) -> Result<Self> {
         let failed = Error::io("open", path);
         // Asked first, because opening a named pipe would wait for a writer.
         if !fs::metadata(path).map_err(&failed)?.is_file() {
             return Err(FormatError::NotAnIndex.at(path));
         }
-        Self::map(&File::open(path).map_err(&failed)?, path)
+        Self::map(&File::open(path).map_err(&failed)?, path, paging)
     }
 
     /// As [`open`](Self::open), for the file that is or was at `path`.
-    pub(crate) fn map(file: &File, path: &Path) -> Result<Self> {
+    pub(crate) fn map(file: &File, path: &Path, paging: Paging) -> Result<Self> {
         let failed = Error::io("map", path);
-        let bytes = Buffer::map(file).map_err(&failed)?;
+        let mapping = Mapping::new(file, paging).map_err(&failed)?;
         let absolute = std::path::absolute(path).map_err(&failed)?;
-        Self::new(absolute, bytes).map_err(|cause| cause.at(path))
+        let file = Self::new(absolute, Buffer::lent_by(mapping.clone()));
+        Ok(Self {
+            mapping: Some(mapping),
+            ..file.map_err(|cause| cause.at(path))?
+        })
     }
 
     pub(crate) fn new(path: PathBuf, bytes: Buffer<u8>) -> Result<Self, FormatError> {
@@ -47,6 +54,7 @@ impl IndexFile {
         Ok(Self {
             path,
             bytes,
+            mapping: None,
             header,
             header_end,
         })
@@ -72,11 +80,25 @@ impl IndexFile {
         &self.header.sections
     }
 
+    /// Says that so many more scattered reads are to come, so that a file that was
+    /// [opened on demand](crate::TextIndex::open_on_demand) need not find out the slow way that
+    /// they are many. It is only a hint, and a rough count will do.
+    pub fn expect_reads(&self, reads: usize) {
+        self.mapping.iter().for_each(|it| it.expect(reads as u64));
+    }
+
+    /// Says that long stretches are to be read in order. From now on the file is read as after
+    /// [`TextIndex::open`](crate::TextIndex::open).
+    pub fn read_ahead(&self) {
+        self.mapping.iter().for_each(Mapping::read_ahead);
+    }
+
     /// Checks every byte that opening did not: the sections, and the padding between them.
     ///
     /// # Errors
     /// [`Error::Format`], naming the first damaged part.
     pub fn verify(&self) -> Result<()> {
+        self.read_ahead();
         self.check().map_err(|cause| cause.at(&self.path))
     }
 

@@ -12,6 +12,7 @@ use crate::kinds::full::Full;
 use crate::progress::Monitor;
 use crate::storage::buffer::Buffer;
 use crate::storage::widths::Thresholds;
+use crate::system::mapping::Paging;
 use crate::system::pages::Pages;
 use crate::{Error, FormatError, Result, Stage, TextIndex};
 
@@ -39,7 +40,20 @@ impl TextIndex {
     /// # Errors
     /// If the file cannot be read, is not an index, is truncated, or has a newer format.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::in_file(IndexFile::open(path.as_ref())?)
+        Self::in_file(IndexFile::open(path.as_ref(), Paging::Ahead)?)
+    }
+
+    /// As [`open`](Self::open), for a few questions to an index that may not be cached.
+    ///
+    /// After `open`, the file is read megabytes at a time if it fits in memory, which is fastest for
+    /// large requests. After this, only the pages that are touched are read, until those come to an
+    /// eighth of a file that fits. A thread counts them until then, and a child of `fork` has no such
+    /// thread. [`IndexFile::expect_reads`] announces a large request.
+    ///
+    /// # Errors
+    /// As for `open`.
+    pub fn open_on_demand(path: impl AsRef<Path>) -> Result<Self> {
+        Self::in_file(IndexFile::open(path.as_ref(), Paging::OnDemand)?)
     }
 
     /// As [`open`](Self::open), for the contents of an index file: a `Vec<u8>`, a `&'static [u8]`
@@ -60,10 +74,12 @@ impl TextIndex {
 
     /// Opens what a build has just saved at `path`.
     pub(crate) fn just_saved(file: &File, path: &Path) -> Result<Self> {
-        Self::in_file(IndexFile::map(file, path).map_err(|error| match error {
-            Error::Io { path, cause, .. } => Error::SavedButNotOpened { path, cause },
-            error => error,
-        })?)
+        Self::in_file(
+            IndexFile::map(file, path, Paging::Ahead).map_err(|error| match error {
+                Error::Io { path, cause, .. } => Error::SavedButNotOpened { path, cause },
+                error => error,
+            })?,
+        )
     }
 
     fn in_file(file: IndexFile) -> Result<Self> {

@@ -1,17 +1,12 @@
 //! A read-only slice that keeps its owner alive, be that a vector or a mapped file.
-//!
-//! This is the only place that maps a file.
 #![allow(unsafe_code)]
 
 use std::any::Any;
-use std::fs::File;
-use std::io;
 use std::ops::{Deref, Range};
 use std::ptr::NonNull;
 use std::sync::Arc;
 
 use bytemuck::Pod;
-use memmap2::Mmap;
 
 use crate::system::pages::Pages;
 
@@ -72,16 +67,5 @@ impl Buffer<u8> {
     /// Takes letters that will be read at random.
     pub(crate) fn on_huge_pages(letters: Vec<u8>) -> Self {
         Pages::take(letters).map_or_else(Self::from, Self::from)
-    }
-
-    /// Maps the whole of `file`.
-    pub(crate) fn map(file: &File) -> io::Result<Self> {
-        // SAFETY: the map is sound while nobody writes to the file. This crate replaces an index
-        // by renaming and never in place, and `TextIndex::open` asks the same of its caller.
-        let owner = unsafe { Mmap::map(file) }?;
-        // Only a hint, which kernels without huge pages refuse.
-        #[cfg(target_os = "linux")]
-        let _ = owner.advise(memmap2::Advice::HugePage);
-        Ok(Self::lent_by(owner))
     }
 }

@@ -27,11 +27,13 @@ pub(crate) fn check_memory(needed: u64, held: u64) -> Result<()> {
 pub(crate) fn memory_beside(directory: &Path, size: u64) -> Result<Option<u64>> {
     let available = os::is_in_memory(directory).then(room_for_files).flatten();
     let left = |available: u64| {
-        available.checked_sub(size).ok_or_else(|| Error::FilesInMemory {
-            directory: directory.to_owned(),
-            needed: size,
-            available,
-        })
+        available
+            .checked_sub(size)
+            .ok_or_else(|| Error::FilesInMemory {
+                directory: directory.to_owned(),
+                needed: size,
+                available,
+            })
     };
     available.map(left).transpose()
 }
@@ -60,7 +62,6 @@ pub(crate) fn check_disk(directory: &Path, needed: u64) -> Result<()> {
 
 /// `root` stands for `/`, so that tests can lay out a machine of their own.
 fn available_under(root: &Path) -> Option<u64> {
-    let machine = number_after("MemAvailable:", &root.join("proc/meminfo"))? * 1024;
     let limited = [
         ("Max address space", "VmSize:"),
         ("Max data size", "VmData:"),
@@ -69,9 +70,15 @@ fn available_under(root: &Path) -> Option<u64> {
         let limit = number_after(limit, &root.join("proc/self/limits"))?;
         Some(limit.saturating_sub(number_after(used, &root.join("proc/self/status"))? * 1024))
     });
+    limited.chain([physical_under(root)?]).min()
+}
+
+/// What the machine and the control groups leave.
+fn physical_under(root: &Path) -> Option<u64> {
+    let machine = number_after("MemAvailable:", &root.join("proc/meminfo"))? * 1024;
     let groups = fs::read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();
     let groups = groups.lines().filter_map(|line| left_in_group(root, line));
-    groups.chain(limited).chain([machine]).min()
+    groups.chain([machine]).min()
 }
 
 /// The least memory left in the control group on a line of `/proc/self/cgroup` or in any above it.

@@ -1,7 +1,8 @@
-//! What a build asks of the machine: memory, room on disk and temporary files.
+//! What an index asks of the machine: memory, room on disk, and mapped and temporary files.
 
 pub(crate) mod budget;
 pub(crate) mod limits;
+pub(crate) mod mapping;
 pub(crate) mod os;
 pub(crate) mod pages;
 mod per_process;

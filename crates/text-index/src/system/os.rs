@@ -36,6 +36,22 @@ pub(crate) fn is_running(_: u32) -> bool {
     false
 }
 
+/// How many times this process has waited for a page to be read, or 0 if that is not known.
+#[cfg(unix)]
+pub(crate) fn major_faults() -> u64 {
+    // SAFETY: zeros are a valid `rusage`, which the call fills in.
+    unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage.ru_majflt as u64
+    }
+}
+
+#[cfg(not(unix))]
+pub(crate) fn major_faults() -> u64 {
+    0
+}
+
 /// Whether the files in `directory` are kept in memory, as on tmpfs.
 #[cfg(target_os = "linux")]
 pub(crate) fn is_in_memory(directory: &Path) -> bool {

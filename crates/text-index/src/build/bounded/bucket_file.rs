@@ -35,7 +35,8 @@ impl BucketFile {
         bucket: usize,
         meter: &Meter,
     ) -> Result<()> {
-        let temporary = Temporary::marked(directory, UNFINISHED).map_err(Error::io("write", path))?;
+        let temporary =
+            Temporary::marked(directory, UNFINISHED).map_err(Error::io("write", path))?;
         let write = |bytes: &[u8]| {
             temporary
                 .file()

@@ -16,6 +16,7 @@ use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
 use crate::system::budget::Budget;
 use crate::system::limits::{check_disk, check_memory};
+use crate::system::mapping::Paging;
 use crate::system::temporary::{remove_abandoned, remove_marked};
 use crate::text::About;
 use crate::{Builder, Error, FormatError, IndexFile, Result, Section, Stage, Text, TextIndex};
@@ -91,7 +92,7 @@ impl Plan {
     pub fn open(directory: impl AsRef<Path>) -> Result<Self> {
         let directory = directory.as_ref();
         let path = directory.join(PLAN_FILE);
-        let file = IndexFile::open(&path)?;
+        let file = IndexFile::open(&path, Paging::Ahead)?;
         // Sorting, unlike a query, relies on comparisons that agree with each other.
         file.verify()?;
         let directory = std::path::absolute(directory).map_err(Error::io("open", directory))?;
