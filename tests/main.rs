@@ -4,6 +4,7 @@ mod commands;
 mod compare;
 mod compatibility;
 mod damage;
+mod extract;
 mod faults;
 mod golden;
 mod inputs;

@@ -4,7 +4,7 @@
 pub mod bedpe;
 mod decimal;
 pub mod description;
-pub mod fasta;
+pub mod letters;
 pub mod locator;
 pub mod message;
 pub mod mummer;

@@ -31,6 +31,7 @@ _Integer: TypeAlias = int | np.integer[Any]
 _Position: TypeAlias = _Integer | str
 _Format: TypeAlias = Literal["auto", "fasta", "fastq", "raw"]
 _Kind: TypeAlias = Literal["full", "fm", "compact"]
+_OneStrand: TypeAlias = Literal["forward", "reverse"]
 _Strand: TypeAlias = Literal["forward", "reverse", "both"]
 _Integers: TypeAlias = NDArray[np.int64]
 _Columns: TypeAlias = dict[str, NDArray[Any]]
@@ -93,7 +94,12 @@ class TextIndex:
         acgt_only: bool = False,
         threads: int | None = None,
     ) -> _Integers: ...
-    def extract(self, start: _Position, end: _Integer | None = None, /) -> bytes: ...
+    def extract(
+        self, start: _Position, end: _Integer | None = None, /, *, strand: _OneStrand = "forward"
+    ) -> bytes: ...
+    def extract_bed(
+        self, path: _Path, *, strand: _OneStrand = "forward"
+    ) -> list[tuple[str, bytes]]: ...
     @overload
     def position(self, record: str, offset: _Integer) -> int: ...
     @overload

@@ -120,10 +120,19 @@ pub fn advised(message: impl Display, remedy: Option<Remedy>) -> String {
 
 /// The value of an option that `word` names, or a `ValueError` that lists the names.
 pub fn parse<T: FromStr<Err = UnknownName>>(argument: &str, word: &str) -> PyResult<T> {
-    word.parse().map_err(|error: UnknownName| {
+    word.parse().map_err(unknown_name(argument, word))
+}
+
+/// As [`parse`], where only some `values` are allowed.
+pub fn parse_among<T: Copy + Display>(argument: &str, word: &str, values: &[T]) -> PyResult<T> {
+    UnknownName::find(word, values).map_err(unknown_name(argument, word))
+}
+
+fn unknown_name(argument: &str, word: &str) -> impl Fn(UnknownName) -> PyErr {
+    move |error| {
         let names = error.names();
         PyValueError::new_err(format!("{argument} must be one of {names:?}, not {word:?}"))
-    })
+    }
 }
 
 /// Issues a `UserWarning` at the caller's line. It fails if a filter turns warnings into errors.

@@ -10,11 +10,11 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyDict};
-use text_index::input::{Base, parse_region};
+use text_index::input::{Base, BedReader, parse_region};
 use text_index::{Array, IndexFile, Text, TextIndex};
-use text_search::{Extension, Matches, Palindromes, Repeats, Tandems, Unique};
+use text_search::{Extension, Matches, Palindromes, Region, Repeats, Strands, Tandems, Unique};
 
-use crate::error::{Result, parse, warn};
+use crate::error::{Result, parse, parse_among, warn};
 use crate::input::{self, Files};
 use crate::options::Options;
 use crate::pickle::Saved;
@@ -179,11 +179,14 @@ impl Index {
     }
 
     /// The letters of a region, "NAME" or "NAME:START-END", or from position `start` to `end`.
-    #[pyo3(signature = (start, end=None, /))]
+    ///
+    /// strand: "reverse" gives their reverse complement.
+    #[pyo3(signature = (start, end=None, /, *, strand="forward"))]
     fn extract<'py>(
         &self,
         start: &Bound<'py, PyAny>,
         end: Option<&Bound<'py, PyAny>>,
+        strand: &str,
     ) -> Result<Bound<'py, PyBytes>> {
         let py = start.py();
         let range = match end {
@@ -195,8 +198,35 @@ impl Index {
             }
         };
         check_range(range.start, range.end, self.index.len())?;
-        let letters = py.detach(|| self.index.extract(range));
+        let region =
+            Region::new("", range).on(parse_among("strand", strand, Strands::SINGLE)?.first());
+        let letters = py.detach(|| region.letters(&self.index))?;
         Ok(PyBytes::new(py, &letters))
+    }
+
+    /// The title and the letters of each row of a BED file, on the strand in its sixth column.
+    ///
+    /// strand: "reverse" gives each row's other strand.
+    #[pyo3(signature = (path, *, strand="forward"))]
+    fn extract_bed(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        strand: &str,
+    ) -> Result<Vec<(String, Vec<u8>)>> {
+        let (index, strand) = (
+            Arc::clone(&self.index),
+            parse_among("strand", strand, Strands::SINGLE)?.first(),
+        );
+        threads::run(py, None, move |stop| {
+            let rows = BedReader::open(path, index.records(), Base::Zero)?;
+            rows.map(|row| {
+                stop.check()?;
+                let region = Region::from(row?).on(strand);
+                Ok((region.title(), region.letters(&index)?.into_owned()))
+            })
+            .collect()
+        })
     }
 
     /// The position in the joined text of `offset` in the record of this name.

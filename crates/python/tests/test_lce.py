@@ -141,3 +141,17 @@ def test_wide_arrays_are_lent_as_uint64(golden):
         assert (array.dtype, array.flags.writeable) == (np.uint64, False)
         assert np.array_equal(array, getattr(narrow, name))
     assert np.array_equal(wide.lce(wide.sa[:-1], wide.sa[1:]), wide.lcp[1:])
+
+
+def test_extract_on_either_strand_and_from_bed(three, banana, tmp_path):
+    assert three.extract("c:1-4", strand="reverse") == b"TCG"
+    bed = tmp_path / "x.bed"
+    bed.write_text("c\t1\t4\t.\t0\t-\na\t0\t2\n")
+    assert three.extract_bed(bed) == [("c:1-4(-)", b"TCG"), ("a:0-2", b"AC")]
+    assert three.extract_bed(bed, strand="reverse") == [("c:1-4(+)", b"CGA"), ("a:0-2(-)", b"GT")]
+    with pytest.raises(ValueError, match="line 1"):
+        banana.extract_bed(bed)
+    with pytest.raises(ValueError, match="no reverse strand"):
+        banana.extract(0, 3, strand="reverse")
+    with pytest.raises(ValueError, match="must be one of"):
+        three.extract("a", strand="both")

@@ -59,6 +59,17 @@ impl Strands {
     /// Every choice.
     pub const ALL: &[Self] = &[Self::Forward, Self::Reverse, Self::Both];
 
+    /// The choices of one strand only.
+    pub const SINGLE: &[Self] = &[Self::Forward, Self::Reverse];
+
+    /// The first strand covered, which for one of [`SINGLE`](Self::SINGLE) is the only one.
+    pub fn first(self) -> Strand {
+        match self {
+            Self::Forward | Self::Both => Strand::Forward,
+            Self::Reverse => Strand::Reverse,
+        }
+    }
+
     /// Whether `strand` is covered.
     pub fn contains(self, strand: Strand) -> bool {
         !matches!(

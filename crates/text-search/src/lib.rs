@@ -50,6 +50,7 @@ mod notice;
 mod palindromes;
 #[cfg(feature = "plot")]
 pub mod plot;
+mod region;
 mod repeats;
 #[cfg(test)]
 mod samples;
@@ -66,6 +67,7 @@ pub use find::{Finder, Hit, Occurrences};
 pub use matches::{Match, MatchMode, Matches};
 pub use notice::Notice;
 pub use palindromes::{Palindrome, Palindromes};
+pub use region::Region;
 pub use repeats::{Repeat, Repeats};
 pub use suffix_tree::{Node, SuffixTree};
 pub use tandems::{Tandem, Tandems};

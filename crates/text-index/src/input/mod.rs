@@ -41,6 +41,7 @@ pub use documents::json_lines::{Document, JsonFields, JsonLines};
 pub use format::Format;
 pub use positions::position::{Base, parse_position, parse_region};
 pub use reader::{Input, Reader};
+pub use tables::bed::{BedReader, BedRow};
 pub use tables::pairs::PairReader;
 pub use tables::patterns::{PatternBatch, PatternReader};
 pub use warning::{Warning, WarningKind};

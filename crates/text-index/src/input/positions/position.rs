@@ -1,5 +1,6 @@
 //! Positions and regions as users write them: `chr1:1,000`, `chr1:10-20` or a bare offset.
 
+use std::fmt;
 use std::ops::Range;
 
 use super::number::{self, NumberError};
@@ -87,27 +88,22 @@ pub fn parse_region(
         Some((start, end)) if !start.is_empty() => (start, end),
         _ => (numbers, ""),
     };
-    let start = scope.position(start, base.first(), base == Base::Zero && !end.is_empty())?;
-    let record = scope
-        .record
-        .unwrap_or_else(|| records.get(records.locate(start).0));
-    // An end that is included and counts from 1 equals one that is excluded and counts from 0.
-    let end = match end {
-        "" => record.end(),
-        end => scope.position(end, 0, true)?,
+    scope.region(records, [start, end], text)
+}
+
+/// As [`parse_region`], for the name, start and end that a table has in columns of their own.
+pub(in crate::input) fn region_in_columns(
+    records: &Records,
+    [name, start, end]: [&str; 3],
+    base: Base,
+) -> Result<Range<usize>, PositionError> {
+    let record = find_record(records, name, base)?;
+    let scope = Scope {
+        record: Some(record),
+        range: record.range(),
+        base,
     };
-    if end < start.saturating_add(base.first()) {
-        let found = excerpt(text);
-        return Err(PositionError::Reversed { found });
-    }
-    if end > record.end() {
-        return Err(PositionError::CrossesRecords {
-            found: excerpt(text),
-            record: excerpt(record.name),
-            valid: shifted(record.range(), base),
-        });
-    }
-    Ok(start..end)
+    scope.region(records, [start, end], format_args!("{name}:{start}-{end}"))
 }
 
 /// What a number counts in: one record, or the joined text.
@@ -137,6 +133,37 @@ impl<'a> Scope<'a> {
             },
             rest,
         ))
+    }
+
+    /// The range from `start` to `end`, or to the record's end if that is empty. `text` is for messages.
+    fn region(
+        &self,
+        records: &'a Records,
+        [start, end]: [&str; 2],
+        text: impl fmt::Display,
+    ) -> Result<Range<usize>, PositionError> {
+        let base = self.base;
+        let start = self.position(start, base.first(), base == Base::Zero && !end.is_empty())?;
+        let record = self
+            .record
+            .unwrap_or_else(|| records.get(records.locate(start).0));
+        // An end that is included and counts from 1 equals one that is excluded and counts from 0.
+        let end = match end {
+            "" => record.end(),
+            end => self.position(end, 0, true)?,
+        };
+        if end < start.saturating_add(base.first()) {
+            let found = excerpt(&text.to_string());
+            return Err(PositionError::Reversed { found });
+        }
+        if end > record.end() {
+            return Err(PositionError::CrossesRecords {
+                found: excerpt(&text.to_string()),
+                record: excerpt(record.name),
+                valid: shifted(record.range(), base),
+            });
+        }
+        Ok(start..end)
     }
 
     /// The position of a number that counts from `first`. A `boundary` may follow the last letter.

@@ -1,5 +1,6 @@
-//! Files of rows: pairs of positions, and patterns.
+//! Files of rows: regions, pairs of positions, and patterns.
 
+pub(super) mod bed;
 mod fields;
 mod pair_table;
 pub(super) mod pairs;
