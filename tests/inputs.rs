@@ -136,6 +136,86 @@ fn a_bad_pair_stops_after_the_answers_before_it() {
 }
 
 #[test]
+fn a_table_says_which_columns_it_took_or_asks_for_one() {
+    let sandbox = Sandbox::indexed(FASTA);
+    sandbox.write("t.csv", "gene,forward,reverse\nx,ACGTAC,GGACGT\n");
+    let find = |flags: &str| sandbox.shell(&format!("lce-index find -c -p t.csv {flags}"));
+    find("").fails(
+        1,
+        &["line 1", "2 (\"forward\"), 3 (\"reverse\")", "use --column"],
+    );
+    let chosen = find("--column reverse");
+    assert!(
+        chosen.stderr.contains("column 3 (\"reverse\")"),
+        "{chosen:?}"
+    );
+    assert_eq!(chosen.ok(), "#pattern\tcount\nx\t1\n");
+    let named = find("--column 2 --name-column 3 --quiet --strand forward");
+    assert_eq!(
+        (&*named.stdout, &*named.stderr),
+        ("#pattern\tcount\nGGACGT\t2\n", "")
+    );
+}
+
+#[test]
+fn repeats_can_be_asked_again_as_bedpe_and_bare_numbers_get_a_warning() {
+    let sandbox = Sandbox::indexed(FASTA);
+    for base in ["", "--one-based"] {
+        let repeats = format!("lce-index repeats -l 4 {base}");
+        let lengths = sandbox
+            .shell(&format!("{repeats} | tail -n +2 | cut -f8"))
+            .ok();
+        let again = sandbox.shell(&format!("{repeats} | lce-index query {base} --pairs -"));
+        assert!(lengths.contains('6') && !again.stderr.contains("bare number"));
+        assert_eq!(again.ok(), lengths);
+    }
+    let bare = sandbox.run_with_input(["query", "--quiet", "--pairs", "-"], "0 2\n4 2\n");
+    assert_eq!(bare.stderr.matches("bare number").count(), 1, "{bare:?}");
+}
+
+#[test]
+fn documents_and_prefixed_files_become_named_records() {
+    let sandbox = Sandbox::new();
+    sandbox.write("docs/a.txt", "Some words");
+    sandbox.write("docs/b/c.txt", "More words");
+    sandbox.write("docs/logo.png", b"\x89PNG\0");
+    sandbox.write("web.jsonl", "{\"url\": \"u\", \"body\": \"a\\nb\"}\n");
+    sandbox.write("x.fa", ">c\nAC\n");
+    sandbox.write("y.fa", ">c\nAC\n");
+    for (arguments, records, warning) in [
+        (
+            "docs",
+            "docs/a.txt\t0\t10\ndocs/b/c.txt\t11\t10\n",
+            "logo.png: skipped",
+        ),
+        ("web.jsonl", "web.jsonl\t0\t29\n", "use --format jsonl"),
+        (
+            "web.jsonl --text-field body --id-field url",
+            "u\t0\t3\n",
+            "",
+        ),
+        ("x.fa y.fa", "c\t0\t2\nc\t3\t2\n", "use --prefix-names"),
+        (
+            "x.fa y.fa --prefix-names",
+            "x.fa#c\t0\t2\ny.fa#c\t3\t2\n",
+            "",
+        ),
+    ] {
+        let script =
+            format!("lce-index build -q {arguments} -o x.lce && lce-index info | grep -v '^#'");
+        let outcome = sandbox.shell(&script);
+        assert!(outcome.stderr.contains(warning), "{outcome:?}");
+        assert_eq!(outcome.stderr.is_empty(), warning.is_empty());
+        assert_eq!(outcome.ok(), records);
+    }
+    let wrong_field = sandbox.run(["build", "web.jsonl", "--format", "jsonl"]);
+    wrong_field.fails(1, &["line 1", "\"body\"", "use --text-field"]);
+    sandbox
+        .shell("cd docs && lce-index build . && test -f docs.lce")
+        .ok();
+}
+
+#[test]
 fn regions_are_those_of_samtools() {
     if !has_peer("samtools") {
         return;

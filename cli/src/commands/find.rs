@@ -3,7 +3,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use text_index::input::{PatternBatch, PatternReader};
+use text_index::input::{PatternBatch, PatternOptions};
 use text_search::{Finder, Strands};
 
 use crate::flags::{Common, Threads, WrongCall, expect_reads, is_typed, one_of, refuse_compact};
@@ -30,6 +30,14 @@ pub struct Args {
     /// Read patterns from FASTA, FASTQ, a table, or one a line; - is standard input
     #[arg(short, long, value_name = "FILE")]
     patterns: Option<PathBuf>,
+
+    /// The table's column of patterns, by its label or its number from 1
+    #[arg(long, value_name = "C", requires = "patterns")]
+    column: Option<String>,
+
+    /// The table's column of names, likewise
+    #[arg(long, value_name = "C", requires = "patterns")]
+    name_column: Option<String>,
 
     /// Print how many occurrences there are; with --records, how many in each record
     #[arg(short, long)]
@@ -69,8 +77,20 @@ pub fn run(args: Args) -> Result<()> {
     if let Some(strands) = args.strand {
         finder = finder.strands(strands)?;
     }
-    let open = |path| PatternReader::open(path, index.is_upper_cased());
-    let reader = args.patterns.as_ref().map(open).transpose()?;
+    let options = (args.column.iter()).fold(PatternOptions::new(&index), PatternOptions::column);
+    let options = (args.name_column.iter()).fold(options, PatternOptions::name_column);
+    let reader = args
+        .patterns
+        .as_ref()
+        .map(|path| options.open(path))
+        .transpose()?;
+    if let Some(note) = reader
+        .as_ref()
+        .and_then(|it| it.note())
+        .filter(|_| !args.common.quiet)
+    {
+        message::note(format_args!("note: {note}"));
+    }
 
     let report = match (args.top, args.records, args.count) {
         (None, false, false) => Report::Hits,

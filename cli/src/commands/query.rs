@@ -5,7 +5,7 @@ use text_index::input::{PairReader, parse_position};
 use text_search::Extension;
 
 use crate::flags::{Common, expect_reads, is_typed};
-use crate::output::Cell;
+use crate::output::{Cell, message};
 
 /// Print how many letters agree from two positions on
 #[derive(clap::Args)]
@@ -27,7 +27,7 @@ pub struct Args {
     #[arg(required_unless_present = "pairs")]
     j: Option<String>,
 
-    /// Answer each pair of positions in a file, in order; - is standard input
+    /// Answer each pair of positions or row of BEDPE in a file, in order; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with = "i")]
     pairs: Option<PathBuf>,
 
@@ -75,8 +75,10 @@ pub fn run(args: Args) -> Result<()> {
         let mut reader = PairReader::open(path, records, base)?;
         let mut pairs = Vec::new();
         while reader.read_batch(&mut pairs)? {
+            message::input_warnings(&reader.take_warnings());
             answer(&pairs)?;
         }
+        message::input_warnings(&reader.take_warnings());
     }
     if let (Some(i), Some(j)) = (&args.i, &args.j) {
         answer(&[(

@@ -140,12 +140,3 @@ pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
     let message = CString::new(message.replace('\0', "\\0"))?;
     PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, 1)
 }
-
-/// The value for which `word` stands, or a `ValueError` that lists the words allowed.
-pub fn choose<T: Copy>(argument: &str, word: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    let chosen = choices.iter().find(|(name, _)| *name == word);
-    chosen.map(|&(_, value)| value).ok_or_else(|| {
-        let names: Vec<_> = choices.iter().map(|(name, _)| name).collect();
-        PyValueError::new_err(format!("{argument} must be one of {names:?}, not {word:?}"))
-    })
-}

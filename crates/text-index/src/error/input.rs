@@ -147,7 +147,7 @@ pub enum Problem {
     #[error("a quote is not closed, or text follows it")]
     BadQuote,
 
-    #[error("expected {expected}, and found {found:?}; a comment must start with '#'")]
+    #[error("expected {expected}, and found {found:?}{}", comment_hint(found))]
     Fields {
         expected: &'static str,
         found: String,
@@ -191,12 +191,48 @@ pub enum Problem {
         "a zero byte (\\u0000) at offset {offset} of the text; that byte separates documents, so remove or replace it"
     )]
     ZeroInDocument { offset: usize },
+
+    #[error("this is {found}, not text; save the table as CSV or TSV")]
+    BinaryTable { found: &'static str },
+
+    #[error("the patterns may be in more than one column: {found}")]
+    AmbiguousColumn { found: String },
+
+    #[error(
+        "{found:?} has more than a name and a pattern, and no header row labels its columns{}",
+        comment_hint(found)
+    )]
+    UnlabelledColumns { found: String },
+
+    #[error("there is no column {wanted:?}; the columns are {found}")]
+    NoSuchColumn { wanted: String, found: String },
+
+    #[error(
+        "the row has no positions, and skipping it would shift every later answer; fill or remove it"
+    )]
+    EmptyRow,
+
+    #[error("the two ranges are on {}", if *are_opposite { "opposite strands" } else { "the same strand" })]
+    Strands { are_opposite: bool },
 }
 
 impl Problem {
     fn remedy(&self) -> Option<Remedy> {
         match self {
             Self::OtherFormat { .. } | Self::NotALetter { .. } => Some(AS_RAW),
+            Self::AmbiguousColumn { .. } | Self::UnlabelledColumns { .. } => Some(Remedy::new(
+                "column",
+                None,
+                "to give the label or number of the patterns' column",
+            )),
+            Self::Strands { are_opposite } => {
+                let strand = if *are_opposite { "reverse" } else { "forward" };
+                Some(Remedy::new(
+                    "strand",
+                    Some(strand),
+                    "on a file of only such rows",
+                ))
+            }
             Self::NoTextField { .. } => Some(Remedy::new("text_field", None, "to choose one")),
             _ => None,
         }
@@ -208,6 +244,24 @@ pub(crate) const AS_RAW: Remedy = Remedy::new(
     Some("raw"),
     "to index the file's bytes as they are",
 );
+
+/// For a line that starts as other languages' comments do, or is a sentence.
+fn comment_hint(line: &str) -> &'static str {
+    let is_word = |word: &&str| {
+        word.bytes().skip(1).all(|it| it.is_ascii_lowercase())
+            && word.starts_with(char::is_alphabetic)
+    };
+    let is_sentence = line.split(' ').filter(is_word).count() >= 3 && !line.contains('\t');
+    if is_sentence
+        || ["//", "/*", "%", "--"]
+            .iter()
+            .any(|it| line.starts_with(it))
+    {
+        "; a comment must start with '#'"
+    } else {
+        ""
+    }
+}
 
 /// The start of a user's text, short enough for a message.
 pub(crate) fn excerpt(text: &str) -> String {

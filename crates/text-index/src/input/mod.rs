@@ -43,7 +43,7 @@ pub use positions::position::{Base, parse_position, parse_region};
 pub use reader::{Input, Reader};
 pub use tables::bed::{BedReader, BedRow};
 pub use tables::pairs::PairReader;
-pub use tables::patterns::{PatternBatch, PatternReader};
+pub use tables::patterns::{PatternBatch, PatternOptions, PatternReader};
 pub use warning::{Warning, WarningKind};
 
 type Result<T, E = InputError> = std::result::Result<T, E>;

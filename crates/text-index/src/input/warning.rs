@@ -77,6 +77,10 @@ pub enum WarningKind {
     SkippedOtherName { format: Format },
     /// A file in a directory has the extension of this format, and was read as one document.
     RecordsAsDocument { format: Format },
+    /// A pair file gives bare numbers, and the text has several records.
+    JoinedOffsets,
+    /// A pair file ends in rows of empty cells, which get no answer.
+    EmptyLastRows,
 }
 
 impl WarningKind {
@@ -146,6 +150,11 @@ impl fmt::Display for WarningKind {
                 f,
                 "from record {name:?} on the text has both T and U, which do not match each other; write all with one of them"
             ),
+            Self::JoinedOffsets => write!(
+                f,
+                "a bare number is read as an offset into all records joined; for a position in a record, write NAME:POS or give BEDPE"
+            ),
+            Self::EmptyLastRows => write!(f, "the rows from here on are empty, and get no answer"),
             Self::SkippedLink => write!(f, "skipped a symbolic link"),
             Self::SkippedSpecial => write!(f, "skipped a pipe, socket or device"),
             Self::SkippedBinary => write!(f, "skipped a binary file"),

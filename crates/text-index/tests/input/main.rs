@@ -8,3 +8,4 @@ mod patterns;
 mod positions;
 mod sequences;
 mod sources;
+mod tables;

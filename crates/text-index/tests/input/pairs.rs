@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use text_index::Text;
-use text_index::input::{Base, PairReader};
+use text_index::input::{Base, PairReader, WarningKind};
 
 use crate::sources::{COMPRESSORS, assert_mentions, encodings, endless, impatient_pipe, trickle};
 
@@ -53,7 +53,11 @@ fn untidy_files_give_the_pairs_of_the_clean_one() {
         "\"12\",\"1,345\"\n\"a:0\" \"b:1\"\n",
         "12\t1,345\n0 20,002\n",
         "12,0;1 345\n0,0;20_002\n",
-        "12.0,1345.0,,\n,,,\n0.0,2.0002e+04,,\n",
+        "12.0,1345.0,,\n0.0,2.0002e+04,,\n,,,\n",
+        "Overlaps,\n,\ni,j\n12,1345\n0,20002\n",
+        "i,j,note\n12,1345,\"two\n\"\"lines\"\"\"\n0,20002,\"\n\"",
+        "a\t12\t20\ta\t1345\t1353\na 0 2 b 1 3\n",
+        "chrom1\tstart1\tend1\tchrom2\tstart2\tend2\na\t12\t20\ta\t1345\t1353\tmy pair\t8\t+\t+\na:0\tb:1\n",
         "# made by hand\n\n12 1345 # first, really\n \n  # 1 2\n\u{feff}0,20002 # last\n",
         "i,j\n12,1345\n0,20002\n",
         "sep=;\nLeft end;Right end\n12;1345\n0;20002\n",
@@ -94,6 +98,12 @@ fn a_bad_line_stops_with_its_number_after_the_pairs_before_it() {
         ("7\t8\t9", "expected two positions"),
         ("7 100 200", "expected two positions"),
         ("7,,8", "expected two positions"),
+        (",", "no positions"),
+        ("\t", "no positions"),
+        ("\"\";\"\"", "no positions"),
+        ("a\t1\t2\tb\t1\t5", "out of range"),
+        ("a\t1\t2\t.\t-1\t-1", "no record is called"),
+        ("a\t1\t2\tb\t1\t2\t.\t1\t+\t-", "opposite strands"),
         ("1,000,2,000", "expected two positions"),
         ("12,345", "two positions or one"),
         ("i\tj", "not a whole number"),
@@ -201,4 +211,61 @@ fn an_endless_line_or_endless_comments_are_refused() {
         &drain(endless(&comment), Base::Zero).1.unwrap(),
         &["64 MiB"],
     );
+}
+
+#[test]
+fn bedpe_on_opposite_strands_pairs_a_start_with_an_end() {
+    let text = text();
+    let file = "a\t5\t8\tb\t1\t4\t.\t3\t+\t-\na\t5\t8\tb\t1\t4\t.\t3\t+\t+\n";
+    for (base, pair) in [(Base::Zero, (5, 20004)), (Base::One, (4, 20004))] {
+        let reader = PairReader::new("-", file.as_bytes(), text.records(), base);
+        let (mut reader, mut pairs) = (reader.unwrap().reverse(true), Vec::new());
+        assert!(reader.read_batch(&mut pairs).unwrap());
+        assert_eq!(pairs, [pair]);
+        let error = reader.read_batch(&mut pairs).unwrap_err();
+        assert_mentions(&error.to_string(), &["line 2", "same strand"]);
+    }
+}
+
+#[test]
+fn bare_numbers_among_several_records_and_empty_last_rows_are_pointed_out_once() {
+    let warnings = |text: &Text, file: &str| {
+        let reader = PairReader::new(
+            "-",
+            trickle(file.as_bytes(), 40),
+            text.records(),
+            Base::Zero,
+        );
+        let (mut reader, mut kinds) = (reader.unwrap(), Vec::new());
+        loop {
+            let has_more = reader.read_batch(&mut Vec::new()).unwrap();
+            kinds.extend(reader.take_warnings().into_iter().map(|it| it.kind));
+            if !has_more {
+                return kinds;
+            }
+        }
+    };
+    let (named, bare) = ("a:1,b:2\n".repeat(20), "1,2\n".repeat(20));
+    assert_eq!(warnings(&text(), &named), []);
+    assert_eq!(warnings(&Text::from_bytes(b"ACGT"), &bare), []);
+    assert_eq!(
+        warnings(&text(), &(named.clone() + &bare)),
+        [WarningKind::JoinedOffsets]
+    );
+    assert_eq!(
+        warnings(&text(), &(named + ",\n,\n")),
+        [WarningKind::EmptyLastRows]
+    );
+}
+
+#[test]
+fn only_what_may_be_a_comment_is_told_how_to_be_one() {
+    for (line, is_comment) in [
+        ("7 8 9", false),
+        ("// later", true),
+        ("see the next sheet", true),
+    ] {
+        let error = read(format!("1 2\n{line} x\n")).1.unwrap();
+        assert_eq!(error.contains("a comment must"), is_comment, "{error}");
+    }
 }

@@ -93,7 +93,7 @@ fn a_bad_line_stops_with_its_number_after_the_patterns_before_it() {
     for (line, cause) in [
         ("ACG1T", "a pattern of letters"),
         ("#N/A", "a pattern of letters"),
-        ("ACGT ACGT", "one pattern a line"),
+        ("ACGT ACGT", "more than one column"),
         ("p,ACGT,60", "header row"),
         ("\"ACGT", "quote"),
         ("AC\0GT", "control byte"),

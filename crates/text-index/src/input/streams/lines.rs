@@ -1,6 +1,6 @@
 //! Normalized text that knows its file and line, so that every error can name them.
 
-use std::io::{BufRead, Read};
+use std::io::BufRead;
 use std::path::{Path, PathBuf};
 
 use memchr::memchr;
@@ -21,12 +21,6 @@ pub(crate) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    /// The lines of a source that may be compressed.
-    pub(crate) fn open(path: &Path, source: impl Read + Send + 'a) -> Result<Self> {
-        let result = compression::decompress(Stream::new(source));
-        Self::new(path, result.map_err(InputError::io(path))?.0)
-    }
-
     pub(crate) fn new(path: &Path, stream: Stream<'a>) -> Result<Self> {
         Ok(Self {
             stream: encoding::normalize(stream).map_err(InputError::io(path))?,

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::fields::as_text;
+use super::rows;
 use crate::Records;
 use crate::error::input::excerpt;
 use crate::input::positions::position::region_in_columns;
@@ -68,7 +69,7 @@ impl<'a> BedReader<'a> {
         records: &'a Records,
         base: Base,
     ) -> Result<Self> {
-        let lines = Lines::open(name.as_ref(), bytes)?;
+        let lines = rows::open(name.as_ref(), bytes)?;
         Ok(Self {
             lines,
             records,

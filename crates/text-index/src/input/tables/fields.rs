@@ -2,15 +2,17 @@
 
 use std::borrow::Cow;
 
+use memchr::memchr;
+
 use crate::input::Problem;
 use crate::input::streams::encoding::{UTF8_MARK, decode};
 
 /// What Excel writes for a formula that failed. Such a row is a bad line, not a comment.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"];
 
-/// A line as text. `cat` leaves byte-order marks at the start of lines.
+/// A row as text. `cat` leaves byte-order marks at the start of lines.
 pub(super) fn as_text(line: &[u8]) -> Result<Cow<'_, str>, Problem> {
-    let is_control = |byte: &&u8| byte.is_ascii_control() && **byte != b'\t';
+    let is_control = |byte: &&u8| byte.is_ascii_control() && !matches!(byte, b'\t' | b'\n');
     match line.iter().find(is_control) {
         Some(&byte) => Err(Problem::NotText { byte }),
         None => Ok(decode(line.strip_prefix(UTF8_MARK).unwrap_or(line))),
@@ -54,6 +56,57 @@ pub(super) fn delimiters(line: &str) -> impl Iterator<Item = char> + use<> {
     candidates.filter_map(|(delimiter, is_found)| is_found.then_some(delimiter))
 }
 
+/// The length of the first row, if its end is in `bytes`. A quoted cell may span lines.
+pub(super) fn row_len(bytes: &[u8], delimiter: char) -> Option<usize> {
+    let line_len = memchr(b'\n', bytes)?;
+    if memchr(b'"', &bytes[..line_len]).is_none() {
+        return Some(line_len);
+    }
+    let (mut is_quoted, mut may_open) = (false, true);
+    for (at, &byte) in bytes.iter().enumerate() {
+        match byte {
+            // Two quotes in a row close the cell and open it again.
+            b'"' if is_quoted || may_open => (is_quoted, may_open) = (!is_quoted, true),
+            _ if is_quoted => {}
+            b'\n' => return Some(at),
+            b'#' if at == 0 || bytes[at - 1] == b' ' && bytes.get(at + 1) == Some(&b' ') => {
+                return memchr(b'\n', &bytes[at..]).map(|len| at + len);
+            }
+            _ => may_open = char::from(byte) == delimiter || may_open && byte == b' ',
+        }
+    }
+    None
+}
+
+/// As [`split`], for a table whose columns count: between tabs, an empty first cell keeps its place
+/// and a `#` hides no later cell.
+pub(super) fn cells(line: &str, delimiter: char) -> Result<Vec<Cow<'_, str>>, Problem> {
+    if delimiter != '\t' {
+        return split(line, delimiter);
+    }
+    let mut cells = Vec::new();
+    let mut start = 0;
+    for end in line.match_indices('\t').map(|it| it.0).chain([line.len()]) {
+        let cell = line[start..end].trim();
+        // A tab between quotes ends nothing.
+        if end < line.len() && cell.starts_with('"') && cell.matches('"').count() % 2 == 1 {
+            continue;
+        }
+        if !cells.is_empty() && end == line.len() && cell.starts_with("# ") {
+            break;
+        }
+        cells.push(match end == line.len() || cell.starts_with('"') {
+            true => split(cell, '\t')?.pop().unwrap_or_default(),
+            false => cell.into(),
+        });
+        start = end + 1;
+    }
+    while cells.last().is_some_and(|cell| cell.is_empty()) {
+        cells.pop();
+    }
+    Ok(cells)
+}
+
 /// The fields of `line`, trimmed and unquoted, without a closing comment or empty fields at the end.
 pub(super) fn split(line: &str, delimiter: char) -> Result<Vec<Cow<'_, str>>, Problem> {
     let is_delimiter = |it: char| it == delimiter || delimiter == ' ' && it.is_whitespace();
@@ -63,16 +116,25 @@ pub(super) fn split(line: &str, delimiter: char) -> Result<Vec<Cow<'_, str>>, Pr
     loop {
         let (field, after) = match rest.strip_prefix('"') {
             Some(quoted) => unquote(quoted)?,
+            // Only a quoted field may span lines, or a row would be lost.
+            None if rest
+                .split(is_delimiter)
+                .next()
+                .is_some_and(|it| it.contains('\n')) =>
+            {
+                return Err(Problem::BadQuote);
+            }
             None => {
                 let end = rest.find(is_delimiter).unwrap_or(rest.len());
-                let end = comment_start(&rest[..end]).unwrap_or(end);
+                let end = comment_start(rest, end).unwrap_or(end);
                 let field = rest[..end].trim_end();
                 (Cow::Borrowed(field), &rest[field.len()..])
             }
         };
         fields.push(field);
-        if after.trim().is_empty()
-            || comment_start(after).is_some_and(|at| after[..at].trim().is_empty())
+        let padding = after.len() - after.trim_start().len();
+        if padding == after.len()
+            || after[padding..].starts_with('#') && comment_start(after, padding + 1).is_some()
         {
             break;
         }
@@ -89,19 +151,24 @@ pub(super) fn split(line: &str, delimiter: char) -> Result<Vec<Cow<'_, str>>, Pr
     Ok(fields)
 }
 
-/// Where a closing comment starts: at a `#` after white space.
-fn comment_start(text: &str) -> Option<usize> {
-    let mut marks = text.match_indices('#').map(|(at, _)| at);
+/// Where a closing comment starts, if before `end`: at a `#` after white space.
+fn comment_start(text: &str, end: usize) -> Option<usize> {
+    let mut marks = text[..end].match_indices('#').map(|(at, _)| at);
     marks.find(|&at| text[..at].ends_with(char::is_whitespace) && is_remark(&text[at..]))
 }
 
-/// Whether text that starts with `#` is neither a position in a record of such a name nor an error value.
+/// Whether text that starts with `#` is a comment. It may instead be a position in a record of such
+/// a name, an error value, or the end of a cell such as `Primer #1`.
 fn is_remark(text: &str) -> bool {
     let word = text.split(char::is_whitespace).next().unwrap_or_default();
     let is_position = word
         .rsplit_once(':')
         .is_some_and(|(_, rest)| rest.starts_with(char::is_numeric));
-    is_comment(text) && !is_position
+    let after_number = text[1..].trim_start_matches(|it: char| it.is_ascii_digit());
+    let is_in_cell = (after_number.len() + 1 < text.len()
+        || after_number.starts_with([',', ';', '\t']))
+        && after_number.trim_end().contains([',', ';', '\t']);
+    is_comment(text) && !is_position && !is_in_cell && !text.contains('\n')
 }
 
 /// Reads up to the closing quote, with `""` for a quote, and returns the rest too.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::fields;
+use super::{bedpe, fields};
 use crate::Records;
 use crate::error::input::excerpt;
 use crate::input::limits::MAX_HEADINGS;
@@ -12,12 +12,22 @@ use crate::input::{Base, Problem, parse_position};
 /// A line's number and what is wrong with it.
 pub(super) type BadLine = (u64, Problem);
 
+/// A pair, its delimiter, and whether it has a position with no record.
+type Parsed = ((usize, usize), char, bool);
+
 pub(super) struct PairTable<'a> {
     records: &'a Records,
     base: Base,
+    /// The second position of a pair is compared leftwards, on the other strand.
+    pub(super) reverse: bool,
+    /// Whether a position was given with no record.
+    pub(super) has_offsets: bool,
+    /// The first row of empty cells since the last pair. It is bad if another pair follows.
+    empty_row: Option<u64>,
     /// That of the last pair; `None` before the first.
     delimiter: Option<char>,
     headings: usize,
+    header_delimiter: Option<char>,
     wide_header: Option<WideHeader>,
     /// A line such as `Table 1`: a title if a header row follows, and otherwise a bad line.
     suspect: Option<BadLine>,
@@ -39,8 +49,12 @@ impl<'a> PairTable<'a> {
         Self {
             records,
             base,
+            reverse: false,
+            has_offsets: false,
+            empty_row: None,
             delimiter: None,
             headings: 0,
+            header_delimiter: None,
             wide_header: None,
             suspect: None,
             lone_title: None,
@@ -50,7 +64,18 @@ impl<'a> PairTable<'a> {
     /// The delimiter with which a line of two plain positions is sure to be that pair.
     pub(super) fn plain_delimiter(&self) -> Option<u8> {
         let has_row_names = self.wide_header.is_some_and(|header| header.has_row_names);
-        self.delimiter.filter(|_| !has_row_names)?.try_into().ok()
+        let is_plain = !has_row_names && self.empty_row.is_none();
+        self.delimiter.filter(|_| is_plain)?.try_into().ok()
+    }
+
+    /// The delimiter of a table with notes, in which a quoted cell may span lines.
+    pub(super) fn wide_delimiter(&self) -> Option<char> {
+        self.wide_header.map(|header| header.delimiter)
+    }
+
+    /// The first of the rows of empty cells that follow the last pair.
+    pub(super) fn take_empty_row(&mut self) -> Option<u64> {
+        self.empty_row.take()
     }
 
     /// The pair on this line, or `None` if it is rightly skipped.
@@ -64,6 +89,11 @@ impl<'a> PairTable<'a> {
             .chars()
             .all(|it| it.is_whitespace() || matches!(it, ',' | ';' | '"'))
         {
+            let is_tabbed =
+                line.contains('\t') && self.delimiter.or(self.header_delimiter) == Some('\t');
+            if is_tabbed || !line.trim().is_empty() {
+                self.empty_row.get_or_insert(number);
+            }
             return Ok(None);
         }
         // A record's name may start with `#`.
@@ -72,14 +102,26 @@ impl<'a> PairTable<'a> {
         if fields::is_comment(&line) && !is_named() {
             return Ok(None);
         }
-        match self.parse(&line) {
-            Ok((pair, delimiter)) => {
-                self.delimiter = Some(delimiter);
-                self.lone_title = None;
-                self.suspect.take().map_or(Ok(Some(pair)), Err)
+        let (pair, delimiter) = match self.parse(&line) {
+            Ok((pair, delimiter, has_offsets)) => {
+                self.has_offsets |= has_offsets;
+                (pair, delimiter)
             }
-            Err(problem) => self.skip_heading(&line, (number, problem)).map(|()| None),
-        }
+            Err(problem) => match bedpe::pair(self.records, &line, self.base, self.reverse) {
+                Some(pair) => (pair.map_err(|problem| (number, problem))?, '\t'),
+                None => return self.skip_heading(&line, (number, problem)).map(|()| None),
+            },
+        };
+        self.delimiter = Some(delimiter);
+        self.lone_title = None;
+        let empty_row = self
+            .empty_row
+            .take()
+            .map(|number| (number, Problem::EmptyRow));
+        self.suspect
+            .take()
+            .or(empty_row)
+            .map_or(Ok(Some(pair)), Err)
     }
 
     pub(super) fn finish(&mut self) -> Result<(), BadLine> {
@@ -87,8 +129,7 @@ impl<'a> PairTable<'a> {
         bad.map_or(Ok(()), Err)
     }
 
-    /// The pair on this line, and its delimiter.
-    fn parse(&self, line: &str) -> Result<((usize, usize), char), Problem> {
+    fn parse(&self, line: &str) -> Result<Parsed, Problem> {
         if let Some(header) = self.wide_header
             && line.contains(header.delimiter)
             && let Ok(pair) = self.parse_with(line, header.delimiter)
@@ -105,7 +146,7 @@ impl<'a> PairTable<'a> {
         }
     }
 
-    fn parse_with(&self, line: &str, delimiter: char) -> Result<((usize, usize), char), Problem> {
+    fn parse_with(&self, line: &str, delimiter: char) -> Result<Parsed, Problem> {
         let found = || excerpt(line.trim());
         let fields = fields::split(line, delimiter)?;
         let [i, j] = self.without_other_columns(&fields, delimiter) else {
@@ -118,9 +159,10 @@ impl<'a> PairTable<'a> {
         if delimiter == ',' && self.may_be_one_number(line, j) {
             return Err(Problem::AmbiguousComma { found: found() });
         }
+        let has_offsets = !i.contains(':') || !j.contains(':');
         let i = parse_position(self.records, i, self.base)?;
         let j = parse_position(self.records, j, self.base)?;
-        Ok(((i, j), delimiter))
+        Ok(((i, j), delimiter, has_offsets))
     }
 
     /// Drops row names and notes, if the header announced them. A third number stays, and makes the
@@ -179,6 +221,7 @@ impl<'a> PairTable<'a> {
             cells.len() > 2 && positions == 1 && cells.first().filter(is_position).is_none();
         let is_wide =
             cells.len() > 2 && delimiter != ' ' && cells[1..].iter().all(|it| !it.is_empty());
+        (self.empty_row, self.header_delimiter) = (None, Some(delimiter));
         if positions == 0 && (cells.len() == 2 || is_wide) {
             (self.suspect, self.lone_title) = (None, None);
             self.wide_header = is_wide.then(|| WideHeader {

@@ -6,16 +6,19 @@ use std::path::Path;
 
 use super::pair_table::{BadLine, PairTable};
 use super::plain_pairs::PlainPairs;
+use super::rows;
 use crate::Records;
 use crate::input::streams::lines::Lines;
 use crate::input::streams::stream;
-use crate::input::{Base, InputError, Result};
+use crate::input::warning::Warnings;
+use crate::input::{Base, InputError, Result, Warning, WarningKind};
 
 /// Streams a file of two positions a line, compressed or not, in constant memory.
 ///
-/// The positions are those of [`parse_position`](crate::input::parse_position), with a tab, spaces, a comma or a semicolon between
-/// them, quoted or not. Blank lines, `#` comments, a header row and a title above it are skipped.
-/// Any other line is an error, since skipping it would shift every later answer.
+/// The positions are those of [`parse_position`](crate::input::parse_position), with a tab, spaces,
+/// a comma or a semicolon between them, quoted or not. A row of BEDPE gives the starts of its two
+/// ranges. Blank lines, `#` comments, a header row and a title above it are skipped. Any other line
+/// is an error, since skipping it would shift every later answer.
 ///
 /// ```
 /// use text_index::input::{Base, PairReader};
@@ -37,6 +40,8 @@ pub struct PairReader<'a> {
     /// Held back until the pairs before it are delivered.
     error: Option<InputError>,
     has_ended: bool,
+    /// Offsets could be taken for positions in a record, and nobody has been told yet.
+    warns_of_offsets: bool,
 }
 
 impl<'a> PairReader<'a> {
@@ -61,12 +66,37 @@ impl<'a> PairReader<'a> {
         base: Base,
     ) -> Result<Self> {
         Ok(Self {
-            lines: Lines::open(name.as_ref(), bytes)?,
+            lines: rows::open(name.as_ref(), bytes)?,
             table: PairTable::new(records, base),
             plain: PlainPairs::new(records, base),
             error: None,
             has_ended: false,
+            warns_of_offsets: records.len() > 1,
         })
+    }
+
+    /// Says that the second position will be compared leftwards, on the other strand. A row of BEDPE
+    /// then gives the last letter of its second range, and its strands must differ.
+    #[must_use]
+    pub fn reverse(mut self, reverse: bool) -> Self {
+        self.table.reverse = reverse;
+        self
+    }
+
+    /// What was accepted so far though it may not be what the user meant. Each is given once.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        let (mut warnings, path) = (Warnings::default(), self.lines.path());
+        if self.warns_of_offsets && (self.table.has_offsets || self.plain.has_offsets) {
+            self.warns_of_offsets = false;
+            warnings.note(path, None, WarningKind::JoinedOffsets);
+        }
+        if self.has_ended
+            && self.error.is_none()
+            && let Some(line) = self.table.take_empty_row()
+        {
+            warnings.note(path, Some(line), WarningKind::EmptyLastRows);
+        }
+        warnings.0
     }
 
     /// Replaces the contents of `pairs` with the next pairs; false, and none, at the end.
@@ -97,18 +127,18 @@ impl<'a> PairReader<'a> {
             }
             if !pairs.is_empty() {
                 self.lines.note_content();
-                if !self.lines.has_line() {
+                if !rows::has_row(&self.lines, self.table.wide_delimiter()) {
                     return Ok(());
                 }
             }
-            let Some(len) = self.lines.buffer_line()? else {
+            let Some(len) = rows::buffer_row(&mut self.lines, self.table.wide_delimiter())? else {
                 self.has_ended = true;
                 return self.table.finish().map_err(|bad| self.locate(bad));
             };
             let line = &self.lines.buffered()[..len];
             let pair = self.table.read(line, self.lines.number());
             pairs.extend(pair.map_err(|bad| self.locate(bad))?);
-            self.lines.skip_line()?;
+            rows::skip_row(&mut self.lines, len)?;
         }
     }
 

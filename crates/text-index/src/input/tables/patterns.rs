@@ -4,19 +4,23 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
-use memchr::{memchr_iter, memrchr};
+use memchr::memchr_iter;
 
+use super::cells::Letters;
 use super::fields::is_comment;
-use super::pattern_table::PatternTable;
+use super::header::Choice;
+use super::pattern_table::{PatternTable, guess_letters};
+use super::rows;
 use crate::input::limits::MAX_PATTERN_LEN;
 use crate::input::sequences::Sequences;
-use crate::input::sequences::detection::{HEAD_LEN, detect, filled_lines};
+use crate::input::sequences::detection::{HEAD_LEN, detect, filled_lines, has_prose_below_header};
 use crate::input::sequences::fastx::Fastx;
 use crate::input::streams::encoding::decode;
 use crate::input::streams::lines::Lines;
 use crate::input::streams::stream::{self, CHUNK};
 use crate::input::warning::Warnings;
 use crate::input::{Format, InputError, Problem, Result};
+use crate::{Alphabet, TextIndex};
 
 /// Named patterns, stored end to end so that a batch can be refilled without allocating.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -70,9 +74,9 @@ impl PatternBatch {
 
 /// Streams a file of patterns, compressed or not: FASTA, FASTQ, or one pattern a line.
 ///
-/// A line holds a pattern, or a name and a pattern, and is split as in a
-/// [pair file](crate::input::PairReader). With a header row, the column called `sequence`, `pattern`,
-/// `primer` or the like holds the patterns, and there may be any number of others.
+/// A line holds a pattern, or a name and a pattern. Under a header row there may be any number of
+/// columns, and the one whose cells and label suggest patterns is taken; [`PatternReader::note`]
+/// says which. [`PatternOptions`] opens a file for an index, and chooses columns.
 ///
 /// ```
 /// use text_index::input::{PatternBatch, PatternReader};
@@ -87,6 +91,7 @@ impl PatternBatch {
 pub struct PatternReader<'a> {
     layout: Layout<'a>,
     fold_case: bool,
+    note: Option<String>,
     /// Held back until the patterns before it are delivered.
     error: Option<InputError>,
     has_failed: bool,
@@ -101,15 +106,13 @@ impl<'a> PatternReader<'a> {
     /// Opens a file, or standard input for `-`, and waits for its first line.
     ///
     /// Pass [`Text::is_upper_cased`](crate::Text::is_upper_cased) as `fold_case`. If it is true the
-    /// patterns are sequences, and are upper-cased. If not they may be any text, and a line is split
-    /// only if it has a tab or a quote, or a field of nucleotides.
+    /// patterns are sequences, and are upper-cased. If not they are any text, unless most lines hold
+    /// nucleotides. [`PatternOptions`] has no need of that guess.
     ///
     /// # Errors
     /// If it cannot be opened or read.
     pub fn open(path: impl AsRef<Path>, fold_case: bool) -> Result<Self> {
-        let path = path.as_ref();
-        let bytes = stream::open(path).map_err(InputError::io(path))?;
-        Self::new(path, bytes, fold_case)
+        PatternOptions::guessing(fold_case).open(path)
     }
 
     /// Reads a stream as if it were a file called `name`.
@@ -121,30 +124,13 @@ impl<'a> PatternReader<'a> {
         bytes: impl Read + Send + 'a,
         fold_case: bool,
     ) -> Result<Self> {
-        let mut lines = Lines::open(name.as_ref(), bytes)?;
-        while let Some(line) = lines.peek_line(HEAD_LEN)?
-            && (line.is_empty() || line[0] == b'#' && is_comment(&decode(line)))
-        {
-            lines.skip_line()?;
-        }
-        // Only what is at hand decides, for the writer may be waiting for an answer.
-        let head = &lines.buffered()[..lines.buffered().len().min(HEAD_LEN)];
-        let is_read = fold_case && head.starts_with(b"@");
-        let layout = match detect(head, is_read.then_some(Format::Fastq)) {
-            format @ (Format::Fasta | Format::Fastq) if filled_lines(head).next().is_some() => {
-                Layout::Records(Fastx::new(lines, format, fold_case))
-            }
-            _ => {
-                let table = PatternTable::new(&mut lines, fold_case)?;
-                Layout::Table(lines, table)
-            }
-        };
-        Ok(Self {
-            layout,
-            fold_case,
-            error: None,
-            has_failed: false,
-        })
+        PatternOptions::guessing(fold_case).read_from(name, bytes)
+    }
+
+    /// Says which columns of a table were taken and which lines were skipped as headings, for
+    /// people. It is `None` if each line is one pattern, and for FASTA and FASTQ.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
     }
 
     /// Replaces the contents of `batch` with the next patterns; false, and none, at the end.
@@ -176,6 +162,124 @@ impl<'a> PatternReader<'a> {
             Some(error) => Err(error),
             None => Ok(!batch.is_empty()),
         }
+    }
+}
+
+/// How to read patterns that are meant for an index.
+///
+/// ```
+/// use text_index::TextIndex;
+/// use text_index::input::{PatternBatch, PatternOptions};
+///
+/// let index = TextIndex::from_bytes(b"GAATTCGGATCC")?;
+/// let file = "gene,forward,reverse\nlacZ,GAATTC,GGATCC\n".as_bytes();
+/// assert!(PatternOptions::new(&index).read_from("-", file).is_err()); // two readings
+///
+/// let mut reader = PatternOptions::new(&index).column("reverse").read_from("-", file)?;
+/// let mut batch = PatternBatch::new();
+/// reader.read_batch(&mut batch)?;
+/// assert_eq!(batch.get(0), ("lacZ", &b"GGATCC"[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct PatternOptions {
+    /// `None` if only the file can tell.
+    letters: Option<Letters>,
+    fold_case: bool,
+    choice: Choice,
+}
+
+impl PatternOptions {
+    /// Patterns are upper-cased if the index's text was. If that text is neither nucleotides nor
+    /// protein, a line is one pattern unless it has a tab, is quoted or stands under a header row.
+    pub fn new(index: &TextIndex) -> Self {
+        let letters = match index.alphabet() {
+            alphabet if alphabet.is_nucleic() => Letters::Nucleotides,
+            Alphabet::Other if !index.is_upper_cased() => Letters::Text,
+            _ => Letters::Residues,
+        };
+        Self {
+            letters: Some(letters),
+            ..Self::guessing(index.is_upper_cased())
+        }
+    }
+
+    fn guessing(fold_case: bool) -> Self {
+        Self {
+            letters: None,
+            fold_case,
+            choice: Choice::default(),
+        }
+    }
+
+    /// Takes the patterns from this column: its label in any case, or its number from 1.
+    pub fn column(mut self, column: impl Into<String>) -> Self {
+        self.choice.pattern = Some(column.into());
+        self
+    }
+
+    /// Takes the names from this column, given as for [`column`](Self::column).
+    pub fn name_column(mut self, column: impl Into<String>) -> Self {
+        self.choice.name = Some(column.into());
+        self
+    }
+
+    /// Opens a file, or standard input for `-`, and waits for its first pattern's line.
+    ///
+    /// # Errors
+    /// If it cannot be opened or read, lacks a chosen column, or has two that may hold the patterns.
+    pub fn open<'a>(&self, path: impl AsRef<Path>) -> Result<PatternReader<'a>> {
+        let path = path.as_ref();
+        self.read_from(path, stream::open(path).map_err(InputError::io(path))?)
+    }
+
+    /// Reads a stream as if it were a file called `name`.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn read_from<'a>(
+        &self,
+        name: impl AsRef<Path>,
+        bytes: impl Read + Send + 'a,
+    ) -> Result<PatternReader<'a>> {
+        let mut lines = rows::open(name.as_ref(), bytes)?;
+        while let Some(line) = lines.peek_line(HEAD_LEN)?
+            && (line.is_empty() || line[0] == b'#' && is_comment(&decode(line)))
+        {
+            lines.skip_line()?;
+        }
+        // Only what is at hand decides, for the writer may be waiting for an answer.
+        let head = &lines.buffered()[..lines.buffered().len().min(HEAD_LEN)];
+        let letters = (self.letters).unwrap_or_else(|| guess_letters(head, self.fold_case));
+        let named = match (letters, head) {
+            (Letters::Nucleotides | Letters::Residues, [b'@', ..]) => Some(Format::Fastq),
+            (Letters::Nucleotides | Letters::Residues, [b'>', ..]) => Some(Format::Fasta),
+            _ => None,
+        };
+        let format = detect(head, named);
+        let has_records = format != Format::Raw
+            && filled_lines(head).next().is_some()
+            && !(letters == Letters::Text && has_prose_below_header(head));
+        let (layout, note) = if !has_records {
+            let (table, note) = PatternTable::new(&mut lines, letters, &self.choice)?;
+            (Layout::Table(lines, table), note)
+        } else if self.choice.is_made() {
+            let (expected, found) = ("a table, as a column was chosen", format.to_string());
+            return Err(lines.error(Problem::Fields { expected, found }));
+        } else {
+            (
+                Layout::Records(Fastx::new(lines, format, self.fold_case)),
+                None,
+            )
+        };
+        Ok(PatternReader {
+            layout,
+            fold_case: self.fold_case,
+            note,
+            error: None,
+            has_failed: false,
+        })
     }
 }
 
@@ -216,30 +320,30 @@ fn read_records(fastx: &mut Fastx, batch: &mut PatternBatch) -> Result<()> {
 }
 
 fn read_rows(lines: &mut Lines, table: &PatternTable, batch: &mut PatternBatch) -> Result<()> {
-    while batch.is_empty() && lines.buffer_line()?.is_some() {
-        // All whole lines at hand, or else the last line of the file, which has no end.
-        let bytes = lines.buffered();
-        let bytes = &bytes[..memrchr(b'\n', bytes).unwrap_or(bytes.len())];
-        let text = str::from_utf8(bytes).unwrap_or_default();
-        let (mut start, mut number) = (0, lines.number());
-        for end in memchr_iter(b'\n', bytes).chain([bytes.len()]) {
-            if let Some((name, letters)) = text.get(start..end).and_then(|it| table.read_plain(it))
-            {
-                batch.letters.extend_from_slice(letters.as_bytes());
-                batch.end_pattern(name);
-            } else if let Some(name) = table
-                .read(&bytes[start..end], &mut batch.letters)
-                .map_err(|problem| lines.error_on(number, problem))?
-            {
-                batch.end_pattern(&name);
-            }
-            (start, number) = (end + 1, number + 1);
+    loop {
+        let (bytes, old_len, mut start) = (lines.buffered(), batch.len(), 0);
+        for end in memchr_iter(b'\n', bytes) {
+            let Some((name, letters)) = table.read_plain(&bytes[start..end]) else {
+                break;
+            };
+            batch.letters.extend_from_slice(letters);
+            batch.end_pattern(name);
+            start = end + 1;
         }
-        lines.advance(bytes.len(), (number - 1 - lines.number()) as usize);
+        lines.advance(start, batch.len() - old_len);
         if !batch.is_empty() {
             lines.note_content();
+            if !rows::has_row(lines, table.delimiter()) {
+                return Ok(());
+            }
         }
-        lines.skip_line()?;
+        let Some(len) = rows::buffer_row(lines, table.delimiter())? else {
+            return Ok(());
+        };
+        let name = table.read(&lines.buffered()[..len], &mut batch.letters);
+        if let Some(name) = name.map_err(|problem| lines.error(problem))? {
+            batch.end_pattern(&name);
+        }
+        rows::skip_row(lines, len)?;
     }
-    Ok(())
 }

@@ -19,6 +19,8 @@ const MAX_CACHED_NAMES: usize = 1 << 20;
 pub(super) struct PlainPairs<'a> {
     records: &'a Records,
     first: usize,
+    /// Whether a position was given with no record.
+    pub(super) has_offsets: bool,
     separators: Separators,
     /// The names met so far, by the hash of their bytes.
     names: HashMap<u64, Named<'a>, BuildHasherDefault<Prehashed>>,
@@ -34,6 +36,7 @@ impl<'a> PlainPairs<'a> {
         Self {
             records,
             first: base.first(),
+            has_offsets: false,
             separators: Separators::new(records),
             names: HashMap::default(),
         }
@@ -61,6 +64,7 @@ impl<'a> PlainPairs<'a> {
     fn position<'b>(&mut self, bytes: &'b [u8], end: u8) -> Option<(usize, &'b [u8])> {
         if let Some((number, rest)) = digits(bytes, end) {
             let position = number.checked_sub(self.first)?;
+            self.has_offsets = true;
             return self.is_letter(position).then_some((position, rest));
         }
         let (len, hash) = scan_name(bytes)?;
