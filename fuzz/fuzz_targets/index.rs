@@ -1,6 +1,6 @@
 //! A damaged index is refused or answers without a panic, whether opened or deserialized.
 //!
-//! The input is a list of edits to a sound file. The header's checksum is then put right, or hardly
+//! The input picks a sound file and lists edits to it. The header's checksum is then put right, or hardly
 //! an edit to the header would get past it.
 #![no_main]
 
@@ -8,7 +8,7 @@ use std::fs;
 use std::sync::LazyLock;
 
 use text_index::input::{Base, PairReader, parse_position, parse_region};
-use text_index::{Builder, Records, Text, TextIndex};
+use text_index::{Builder, IndexKind, Records, Text, TextIndex};
 use xxhash_rust::xxh3::xxh3_64;
 
 static SCRATCH: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
@@ -26,18 +26,21 @@ static SOUND_FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
         Text::from_records(records).unwrap(),
     ];
     let path = SCRATCH.path().join("sound.lce");
-    let save = |text| {
-        Builder::new().build_file(text, &path).unwrap();
+    let save = |text: &Text, kind| {
+        let builder = Builder::new().kind(kind);
+        builder.build_file(text.clone(), &path).unwrap();
         fs::read(&path).unwrap()
     };
-    texts.map(save).into()
+    let kinds = [IndexKind::Full, IndexKind::Compact, IndexKind::Fm];
+    let files = kinds.map(|kind| texts.each_ref().map(|text| save(text, kind)));
+    files.concat()
 });
 
 fn damage(sound: &[u8], edits: &[u8]) -> Vec<u8> {
     let mut file = sound.to_vec();
     for &[low, high, value] in edits.as_chunks().0 {
         // Half of the edits go to the header, and an eighth fill a whole word.
-        let span = if high & 0x80 == 0 { 600 } else { usize::MAX };
+        let span = if high & 0x80 == 0 { 1200 } else { usize::MAX };
         let at = usize::from(u16::from_le_bytes([low, high & 0x1f])) % span.min(file.len() - 8);
         let len = if high & 0x60 == 0x60 { 8 } else { 1 };
         file[at..at + len].fill(value);
@@ -83,8 +86,11 @@ fn look_up(records: &Records) {
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&which, edits)) = data.split_first() else {
+        return;
+    };
     let encoding = bincode::config::legacy();
-    let file = damage(&SOUND_FILES[data.len() % SOUND_FILES.len()], data);
+    let file = damage(&SOUND_FILES[usize::from(which) % SOUND_FILES.len()], edits);
     let path = SCRATCH.path().join("damaged.lce");
     let _ = fs::remove_file(&path);
     fs::write(&path, &file).unwrap();

@@ -8,7 +8,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&options, file)) = data.split_first() else {
         return;
     };
-    let name = ["-", "x.fa", "x.fq"][usize::from(options) % 3];
+    let name = ["-", "-", "x.fa", "x.fq", "x.gfa"][usize::from(options) % 5];
     let format =
         [Format::Auto, Format::Auto, Format::Fasta, Format::Fastq][usize::from(options) % 4];
     let reader = Reader::new().format(format).max_len(1 << 16);
