@@ -16,20 +16,22 @@ pub(super) fn full_index<W: Word, L: Word>(
     monitor: &Monitor,
 ) -> Result<Full> {
     let len = records.text_len();
-    // A bucket then takes no more room than the ranks will, so the peak is the index itself.
+    // The largest bucket then takes just over the room that the ranks will, and leaves it to them.
     let buckets = Buckets::split(index, size_of::<u64>() / size_of::<W>())?;
     let (mut sa, mut lcp, mut done) = (Pages::<W>::zeroed(len)?, Pages::<L>::zeroed(len)?, 0);
     let meter = monitor.start(Stage::Sort, len as u64)?;
-    buckets.sort(0..buckets.len(), &meter, &mut |mut sorted| {
+    let memory = buckets.sort(0..buckets.len(), &meter, &mut |mut sorted| {
         done += sorted.take(&mut sa[done..], &mut lcp[done..]);
         Ok(())
     })?;
 
     let meter = monitor.start(Stage::Lcp, len as u64)?;
     let text = { buckets }.index.text.into_bytes()?;
-    let (lcp, rank) = rayon::join(
+    let mut rank = memory.cast();
+    rank.truncate(len);
+    let (lcp, ranked) = rayon::join(
         || LcpTable::new(L::column(lcp.into())),
-        || sort::inverse(&sa, &meter),
+        || sort::invert(&sa, &mut rank, &meter),
     );
-    Ok(Full::new(text, sa, rank?, lcp, records))
+    ranked.map(|()| Full::new(text, sa, rank, lcp, records))
 }

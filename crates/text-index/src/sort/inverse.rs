@@ -10,10 +10,15 @@ use crate::system::prefetch::prefetch;
 
 /// The inverse of a permutation: `rank[sa[r]] = r`.
 pub(crate) fn inverse<W: Word>(sa: &[W], meter: &Meter) -> Result<Pages<W>> {
+    let mut rank = Pages::zeroed(sa.len())?;
+    invert(sa, &mut rank, meter).map(|()| rank)
+}
+
+/// As [`inverse`], in memory that the caller has.
+pub(crate) fn invert<W: Word>(sa: &[W], rank: &mut [W], meter: &Meter) -> Result<()> {
     const PIECE: usize = 1 << 18;
     const AHEAD: usize = 48;
-    let mut rank = Pages::<W>::zeroed(sa.len())?;
-    let shared = W::share(&mut rank);
+    let shared = W::share(rank);
     sa.par_chunks(PIECE)
         .enumerate()
         .try_for_each(|(number, piece)| {
@@ -22,6 +27,5 @@ pub(crate) fn inverse<W: Word>(sa: &[W], meter: &Meter) -> Result<Pages<W>> {
                 W::store(&shared[position.get()], number * PIECE + k);
             }
             meter.advance(piece.len())
-        })?;
-    Ok(rank)
+        })
 }

@@ -10,7 +10,7 @@ pub(crate) mod strings;
 use std::fmt;
 use std::str::FromStr;
 
-pub(crate) use self::inverse::inverse;
+pub(crate) use self::inverse::{inverse, invert};
 pub(crate) use self::sais::integer_suffix_array;
 use crate::storage::widths::Thresholds;
 use crate::storage::word::{Word, resized};

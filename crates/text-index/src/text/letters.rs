@@ -122,6 +122,7 @@ impl Letters for Buffer<u8> {
         u64::from_be_bytes(word) | INEXACT
     }
 
+    #[inline(always)]
     fn scan(
         &self,
         range: Range<usize>,

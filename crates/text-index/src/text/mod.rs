@@ -13,6 +13,7 @@ mod source;
 mod stored_text;
 pub(crate) mod successor;
 pub(crate) mod two_bit;
+mod two_bit_scan;
 
 pub use alphabet::Alphabet;
 pub use joined::Text;

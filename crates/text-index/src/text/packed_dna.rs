@@ -17,8 +17,10 @@ pub(crate) const BLOCK: usize = 512;
 /// How far past its end a block must be free of runs. It covers a word and a key.
 const REACH: usize = 32;
 
+const KEY_BASES: usize = KEY_BITS as usize / 2;
+
 /// A text is packed if it has at most one run to so many letters. Beyond that it saves little.
-const LETTERS_PER_RUN: usize = 32;
+pub(crate) const LETTERS_PER_RUN: usize = 32;
 
 /// A *run* is a maximal repetition of one letter that is not a base: N, a separator, anything.
 #[derive(Clone)]
@@ -258,14 +260,22 @@ impl Letters for PackedDna {
         if self.is_near_run(position) {
             return self.key_near_run(position);
         }
-        key(self.bases.word(position), usize::MAX, None)
+        key(self.bases.word(position), KEY_BASES, None)
     }
 
     #[inline(always)]
     fn is_unbroken(&self, position: usize, len: usize) -> bool {
-        len <= REACH && !self.is_near_run(position) || self.is_far_from_runs(position, len)
+        let block = position / BLOCK;
+        self.near_run[block / 8..]
+            .first_chunk()
+            .is_some_and(|&bits| {
+                let clear_blocks =
+                    ((u64::from_le_bytes(bits) | 1 << 63) >> (block % 8)).trailing_zeros();
+                position % BLOCK + len < clear_blocks as usize * BLOCK
+            })
     }
 
+    #[inline(always)]
     fn scan(
         &self,
         range: Range<usize>,
@@ -273,7 +283,6 @@ impl Letters for PackedDna {
         trim: impl Fn(Range<usize>) -> Range<usize>,
         mut visit: impl FnMut(usize, u64),
     ) {
-        let quartets = (keys.start() >> 56) as u8..=(keys.end() >> 56) as u8;
         let mut start = range.start;
         while start < range.end {
             let stretch = self.stretch(start);
@@ -285,17 +294,15 @@ impl Letters for PackedDna {
                 }
             } else {
                 let next = self.stretch(stretch.end).letter;
-                let mut offer = |position| {
+                // The keys of the last few positions are inexact.
+                let tail = stretch.end.saturating_sub(KEY_BASES).clamp(start, end);
+                self.bases.find_keys(start..tail, keys, &mut visit);
+                for position in tail..end {
                     let key = key(self.bases.word(position), stretch.end - position, next);
                     if keys.contains(&key) {
                         visit(position, key);
                     }
-                };
-                // The keys of the last three positions do not start with four bases.
-                let tail = stretch.end.saturating_sub(3).clamp(start, end);
-                self.bases
-                    .find_quartets(start..tail, quartets.clone(), &mut offer);
-                (tail..end).for_each(offer);
+                }
             }
             start = end;
         }
@@ -315,7 +322,7 @@ impl Letters for PackedDna {
 #[inline(always)]
 fn key(word: u64, bases: usize, next: Option<u8>) -> u64 {
     const LETTERS: u64 = !(u64::MAX >> KEY_BITS);
-    if bases >= KEY_BITS as usize / 2 {
+    if bases >= KEY_BASES {
         return word & LETTERS;
     }
     let filling = match BASES.iter().rposition(|&base| Some(base) < next) {

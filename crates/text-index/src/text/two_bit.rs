@@ -1,8 +1,5 @@
 //! Bases at two bits each: packing, unpacking and comparing them a word or more at a time.
 
-use std::array;
-use std::ops::{Range, RangeInclusive};
-
 use rayon::prelude::*;
 
 use super::compare::{BLOCK, Compare, Matcher};
@@ -108,54 +105,6 @@ impl TwoBit {
         None
     }
 
-    /// Visits in text order each position whose next four bases, as a byte, are among `quartets`.
-    #[inline(always)]
-    pub(crate) fn find_quartets(
-        &self,
-        range: Range<usize>,
-        quartets: RangeInclusive<u8>,
-        mut visit: impl FnMut(usize),
-    ) {
-        let (first, span) = (*quartets.start(), quartets.end() - quartets.start());
-        for block in (range.start / 4..range.end.div_ceil(4)).step_by(BLOCK) {
-            let bytes: &[u8; BLOCK + 1] = self.bytes_at(block);
-            // A bit for each position, four to a byte at first and then eight.
-            let nibbles: [u8; BLOCK] = array::from_fn(|k| {
-                let (a, b) = (bytes[k], bytes[k + 1]);
-                let mark = |quartet: u8, bit| u8::from(quartet.wrapping_sub(first) <= span) << bit;
-                mark(a, 0)
-                    | mark(a << 2 | b >> 6, 1)
-                    | mark(a << 4 | b >> 4, 2)
-                    | mark(a << 6 | b >> 2, 3)
-            });
-            let pairs = nibbles.as_chunks().0;
-            let hits: [u8; BLOCK / 2] = array::from_fn(|k| {
-                let pair = u16::from_le_bytes(pairs[k]);
-                (pair | pair >> 4) as u8
-            });
-            // Listing the hits eight at a time leaves few loop ends to mispredict.
-            let (mut offsets, mut count) = ([0u8; 4 * BLOCK + 8], 0);
-            for (k, &word) in hits.as_chunks().0.iter().enumerate() {
-                let mut word = u64::from_le_bytes(word);
-                let end = count + word.count_ones() as usize;
-                while count < end {
-                    for offset in &mut offsets[count..count + 8] {
-                        *offset = 64 * k as u8 + word.trailing_zeros() as u8;
-                        word &= word.wrapping_sub(1);
-                    }
-                    count += 8;
-                }
-                count = end;
-            }
-            for &offset in &offsets[..count] {
-                let position = 4 * block + usize::from(offset);
-                if range.contains(&position) {
-                    visit(position);
-                }
-            }
-        }
-    }
-
     /// Whether the block at byte `byte` holds the same bases as follow `position`.
     #[inline(always)]
     fn blocks_match(&self, byte: usize, position: usize) -> bool {
@@ -167,7 +116,7 @@ impl TwoBit {
     }
 
     #[inline(always)]
-    fn bytes_at<const N: usize>(&self, start: usize) -> &[u8; N] {
+    pub(super) fn bytes_at<const N: usize>(&self, start: usize) -> &[u8; N] {
         let bytes = &self.0[start..start + N];
         bytes.try_into().expect("the range has N bytes")
     }

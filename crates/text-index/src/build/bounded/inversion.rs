@@ -1,5 +1,7 @@
 //! Making part of the rank array from a suffix array on disk.
 
+use std::mem;
+
 use rayon::prelude::*;
 
 use super::extent::Reader;
@@ -8,6 +10,7 @@ use crate::build::buckets::PART;
 use crate::progress::Meter;
 use crate::storage::word::Word;
 use crate::system::pages::Pages;
+use crate::system::prefetch::prefetch;
 
 /// The most regions, and so queues, that the ranks are divided into.
 const REGIONS: usize = 256;
@@ -78,37 +81,47 @@ impl<'a, W: Word> Queues<'a, W> {
     /// Takes part of the suffix array. The ranks are those of the positions from `start` on.
     fn extend(&mut self, positions: &[W], first_rank: usize, start: usize) {
         const GROUP: usize = 256;
+        let (ranks, shift, capacity, writes) =
+            (self.ranks, self.shift, self.capacity, &mut self.writes[..]);
         for (group, first_rank) in positions.chunks(GROUP).zip((first_rank..).step_by(GROUP)) {
             // Which positions are wanted cannot be predicted, so no branch asks.
             let (mut hits, mut count) = ([0u8; GROUP], 0);
             for (k, position) in group.iter().enumerate() {
                 hits[count] = k as u8;
-                count += usize::from(position.get().wrapping_sub(start) < self.ranks.len());
+                count += usize::from(position.get().wrapping_sub(start) < ranks.len());
             }
             for k in hits[..count].iter().map(|&k| usize::from(k)) {
-                self.push(group[k].get() - start, first_rank + k);
+                let index = group[k].get() - start;
+                let region = index >> shift;
+                let (queue, len) = (
+                    &mut writes[region * capacity..][..capacity],
+                    &mut self.lens[region],
+                );
+                prefetch(queue, *len + 16);
+                queue[*len] = [index, first_rank + k].map(W::new);
+                *len += 1;
+                if *len == capacity {
+                    flush(&queue[..mem::take(len)], ranks);
+                }
             }
         }
     }
 
-    #[inline(always)]
-    fn push(&mut self, index: usize, rank: usize) {
-        let region = index >> self.shift;
-        self.writes[region * self.capacity + self.lens[region]] = [index, rank].map(W::new);
-        self.lens[region] += 1;
-        if self.lens[region] == self.capacity {
-            self.flush(region);
+    fn finish(self) {
+        for (queue, len) in self.writes.chunks(self.capacity).zip(self.lens) {
+            flush(&queue[..len], self.ranks);
         }
     }
+}
 
-    fn flush(&mut self, region: usize) {
-        let len = std::mem::take(&mut self.lens[region]);
-        for [index, rank] in &self.writes[region * self.capacity..][..len] {
-            W::store(&self.ranks[index.get()], rank.get());
-        }
-    }
-
-    fn finish(mut self) {
-        (0..self.writes.len() / self.capacity).for_each(|region| self.flush(region));
+#[inline(never)]
+fn flush<W: Word>(writes: &[[W; 2]], ranks: &[W::Shared]) {
+    const AHEAD: usize = 48;
+    for (k, [index, rank]) in writes.iter().enumerate() {
+        prefetch(
+            ranks,
+            writes.get(k + AHEAD).map_or(0, |[later, _]| later.get()),
+        );
+        W::store(&ranks[index.get()], rank.get());
     }
 }

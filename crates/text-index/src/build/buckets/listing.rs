@@ -65,14 +65,27 @@ impl<L: Letters> Suffixes for Bucket<'_, L> {
             let below = self.last.map_or(run.clone(), |at| side(at, false));
             above.start.max(below.start)..above.end.min(below.end)
         };
-        self.letters.scan(range, &keys, trim, |position, key| {
-            // Only a suffix with a splitter's own key needs a closer look.
-            let is_above = |splitter: &mut Splitter| splitter.is_below(position, compare);
-            if (key & !INEXACT != *keys.start() || after.as_mut().is_none_or(is_above))
-                && (key | INEXACT != *keys.end() || !last.as_mut().is_some_and(is_above))
-            {
-                visit(position, key);
+        let (first, end) = (*keys.start(), *keys.end());
+        let mut is_inside = {
+            #[cold]
+            #[inline(never)]
+            |position, key| {
+                let is_above = |splitter: &mut Splitter| splitter.is_below(position, compare);
+                (key & !INEXACT != first || after.as_mut().is_none_or(is_above))
+                    && (key | INEXACT != end || !last.as_mut().is_some_and(is_above))
             }
-        });
+        };
+        self.letters.scan(
+            range,
+            &keys,
+            trim,
+            #[inline(always)]
+            move |position, key| {
+                // Only a suffix with a splitter's own key needs a closer look.
+                if key & !INEXACT != first && key | INEXACT != end || is_inside(position, key) {
+                    visit(position, key);
+                }
+            },
+        );
     }
 }

@@ -96,13 +96,14 @@ impl Buckets {
         self.index.size() + memory_for(self.mean_size())
     }
 
-    /// Sorts some buckets in order, on the threads of the current pool.
+    /// Sorts some buckets in order, on the threads of the current pool. Gives the memory that it
+    /// sorted in, which costs less than new memory.
     pub(crate) fn sort(
         &self,
         buckets: Range<usize>,
         meter: &Meter,
         sink: &mut Sink<'_>,
-    ) -> Result<()> {
+    ) -> Result<Pages<Entry>> {
         let splitter = |k: usize| self.splitters.get(k).map(|&position| position as usize);
         let (index, expected) = (&self.index, self.mean_size());
         let mut memory = Pages::zeroed(0)?;
@@ -114,7 +115,7 @@ impl Buckets {
                 sorter.sort(&suffixes, after, &mut memory, meter, sink)?;
             });
         }
-        Ok(())
+        Ok(memory)
     }
 
     /// As [`sort`](Self::sort), giving `sink` a [`PART`] of the suffix array and of the LCP array

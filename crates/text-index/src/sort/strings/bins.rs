@@ -11,13 +11,16 @@ use crate::progress::Meter;
 use crate::storage::word::Word;
 use crate::system::pages::Pages;
 use crate::system::prefetch::prefetch;
-use crate::text::KEY_BITS;
+use crate::text::{KEY_BITS, Letters};
 
 /// The mean size of a bin to aim for.
-const BIN: usize = 1 << 13;
+const BIN: usize = 1 << 14;
 
 /// Writing to more bins than this at once misses the cache on every write.
 const MOST_BINS: usize = 1 << 14;
+
+/// The most bins if nearly all of them stay empty.
+const MOST_SPARSE_BINS: usize = 1 << 16;
 
 /// Some suffixes, which can be listed more than once and by several threads.
 pub(crate) trait Suffixes: Sync {
@@ -39,34 +42,68 @@ pub(super) struct Bins<'a> {
     pub(super) bins: Vec<&'a mut [Entry]>,
 }
 
+/// The values that the first bits of some keys take. Each is a bin.
+#[derive(Clone, Copy)]
+struct Prefixes {
+    bits: u32,
+    first: u64,
+    len: usize,
+}
+
+impl Prefixes {
+    /// Takes as many bits as divide `keys` into about so many bins.
+    fn new(keys: RangeInclusive<u64>, bins: usize) -> Self {
+        let wanted = bins.ilog2() + (keys.end() - keys.start()).leading_zeros();
+        let bits = wanted.min(KEY_BITS - MOST_KEY_BITS);
+        let [first, last] = [keys.start(), keys.end()].map(|key| key >> (u64::BITS - bits));
+        Self {
+            bits,
+            first,
+            len: (last - first) as usize + 1,
+        }
+    }
+
+    #[inline(always)]
+    fn bin_of(self, key: u64) -> usize {
+        ((key >> (u64::BITS - self.bits)) - self.first) as usize
+    }
+}
+
 /// Lists `suffixes` twice, to count and to place them, so that they take no memory but their own.
 /// `memory` grows if it must.
-pub(super) fn deal<'a>(
+pub(super) fn deal<'a, L: Letters>(
     suffixes: &impl Suffixes,
     text_len: usize,
     layout: Layout,
     memory: &'a mut Pages<Entry>,
     meter: &Meter,
 ) -> Result<Bins<'a>> {
-    let (first, last) = suffixes.keys().into_inner();
-    let wanted = (suffixes.expected() / BIN).clamp(2, MOST_BINS).ilog2();
-    let bits = (wanted + (last - first).leading_zeros()).min(KEY_BITS - MOST_KEY_BITS);
-    let bin_of =
-        move |key: u64| ((key >> (u64::BITS - bits)) - (first >> (u64::BITS - bits))) as usize;
-    let stripes = (text_len / 4096).clamp(1, (8 * rayon::current_num_threads()).min(64));
+    let stripes = (text_len / 4096).clamp(1, (4 * rayon::current_num_threads()).min(64));
     let stripe = |k: usize| text_len * k / stripes..text_len * (k + 1) / stripes;
-
-    let count = |k| {
-        let mut counts = vec![0usize; bin_of(last) + 1];
-        suffixes.list(stripe(k), |_, key| counts[bin_of(key)] += 1);
-        meter.advance(0).map(|()| counts)
+    let count = |prefixes: Prefixes| {
+        let count_stripe = |k| {
+            let mut counts = vec![0usize; prefixes.len];
+            let tally = &mut counts[..];
+            suffixes.list(stripe(k), move |_, key| tally[prefixes.bin_of(key)] += 1);
+            meter.advance(0).map(|()| counts)
+        };
+        (0..stripes)
+            .into_par_iter()
+            .map(count_stripe)
+            .collect::<Result<Vec<_>>>()
     };
-    let mut places: Vec<Vec<usize>> = (0..stripes)
-        .into_par_iter()
-        .map(count)
-        .collect::<Result<_>>()?;
+    let wanted = (suffixes.expected() / BIN).clamp(2, MOST_BINS);
+    let mut prefixes = Prefixes::new(suffixes.keys(), wanted);
+    let mut places = count(prefixes)?;
+    // Most alphabets use few of the values of a byte.
+    let is_used = |&bin: &usize| places.iter().any(|counts| counts[bin] > 0);
+    if L::BITS == u8::BITS && (0..prefixes.len).filter(is_used).count() < wanted / 8 {
+        prefixes = Prefixes::new(suffixes.keys(), MOST_SPARSE_BINS.min(64 * wanted));
+        places = count(prefixes)?;
+    }
+
     let (mut total, mut sizes) = (0, Vec::new());
-    for bin in 0..=bin_of(last) {
+    for bin in 0..prefixes.len {
         let start = total;
         for places in &mut places {
             let count = mem::replace(&mut places[bin], total);
@@ -79,19 +116,23 @@ pub(super) fn deal<'a>(
         *memory = Pages::zeroed(total + total / 16)?;
     }
 
-    let shared = Entry::share(memory);
+    let (shared, bits) = (Entry::share(memory), prefixes.bits);
     let place = |(k, mut places): (usize, Vec<usize>)| {
         let places = &mut places[..];
-        suffixes.list(stripe(k), move |position, key| {
-            let place = &mut places[bin_of(key)];
-            // The processor follows far fewer streams of writes than there are bins.
-            prefetch(shared, *place + 8);
-            Entry::store(
-                &shared[*place],
-                layout.by_letters(position, key, bits) as usize,
-            );
-            *place += 1;
-        });
+        suffixes.list(
+            stripe(k),
+            #[inline(always)]
+            move |position, key| {
+                let place = &mut places[prefixes.bin_of(key)];
+                // The processor follows far fewer streams of writes than there are bins.
+                prefetch(shared, *place + 8);
+                Entry::store(
+                    &shared[*place],
+                    layout.by_letters(position, key, bits) as usize,
+                );
+                *place += 1;
+            },
+        );
         meter.advance(0)
     };
     places.into_par_iter().enumerate().try_for_each(place)?;

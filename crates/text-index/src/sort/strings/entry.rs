@@ -82,7 +82,10 @@ impl Layout {
     /// How many leading bits two keys of letters share.
     #[inline(always)]
     pub(super) fn common_bits(self, a: Entry, b: Entry) -> u32 {
-        (a ^ b | self.flag).leading_zeros().min(self.key_bits())
+        // Without the instruction that baseline x86-64 lacks, counting zeros is slower than reading
+        // them off a float's exponent.
+        let differing = ((a ^ b) >> (self.shift - 1) | 1) as i64 as f64;
+        self.key_bits() + 1023 - (differing.to_bits() >> 52) as u32
     }
 
     /// An entry keyed by how its suffix compares with a pivot: by their common prefix if it is

@@ -126,7 +126,7 @@ impl<O: Order> StringSorter<O> {
         sink: &mut Sink<'_>,
     ) -> Result<()> {
         let len = self.order.letters().len();
-        let Bins { bits, bins } = deal(suffixes, len, self.layout, memory, meter)?;
+        let Bins { bits, bins } = deal::<O::Letters>(suffixes, len, self.layout, memory, meter)?;
         let lcp = |i, j| self.order.cut(j, self.order.compare(i, j).common);
 
         // Whichever thread finds the sink free gives it all that is ready, so none ever waits.

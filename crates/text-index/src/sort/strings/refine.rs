@@ -32,6 +32,8 @@ impl Group {
 pub(super) struct Scratch {
     entries: Vec<Entry>,
     marks: Vec<u32>,
+    /// Whether an inexact key has left an LCP unknown.
+    has_inexact: bool,
     /// The groups still to sort.
     small: Vec<Group>,
     large: Vec<Group>,
@@ -70,7 +72,9 @@ impl<O: Order> StringSorter<O> {
                 break;
             }
         }
-        self.compare_neighbours(bin, 0);
+        if mem::take(&mut scratch.has_inexact) {
+            self.compare_neighbours(bin, 0);
+        }
         self.cut(bin);
         meter.advance(bin.len())
     }
@@ -207,6 +211,7 @@ impl<O: Order> StringSorter<O> {
             }
             let is_inexact = layout.is_inexact(flags);
             if is_inexact {
+                scratch.has_inexact = true;
                 // Their keys order them among the rest, but do not say how much they share.
                 for k in [start, end].into_iter().filter(|&k| k < len) {
                     entries[k] = layout.with_lcp(entries[k], usize::MAX);
