@@ -5,6 +5,7 @@ mod huge;
 mod inputs;
 mod pairs;
 mod process;
+mod released;
 mod table;
 
 pub use contest::{Checksum, Contest, checksum, timed};
@@ -12,4 +13,5 @@ pub use huge::{huge_vec, huge_zeros};
 pub use inputs::{cli, genome, workspace};
 pub use pairs::{matching_pairs, random_pairs};
 pub use process::{Usage, run};
+pub use released::{released, released_program};
 pub use table::Table;
