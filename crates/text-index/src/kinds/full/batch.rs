@@ -1,58 +1,132 @@
 //! Many LCE queries at once, in stages, so that each stage's cache misses overlap.
+//!
+//! Pairs go through in groups. The answers of one group choose how many letters the next compares
+//! before it turns to the formula, which changes the time and never an answer.
 
 use super::Full;
 use crate::system::prefetch::{pipeline, prefetch};
-use crate::text::compare::{Compare, Matcher, WORD};
+use crate::text::compare::{BLOCK, Compare, Matcher, WORD};
 
-/// Pairs that go through the stages together.
+/// Pairs that go through the stages together. The first group is short, since it goes unadvised.
 const GROUP: usize = 1024;
+const FIRST_GROUP: usize = 128;
+
+/// A middling match is compared so many letters at a time, up to [`FAR`].
+const STRIDE: usize = 2 * BLOCK;
+const FAR: usize = 4 * STRIDE;
+
+/// What most pairs of a group are like.
+#[derive(Clone, Copy)]
+enum Matches {
+    Short,
+    Middling,
+    Long,
+}
+
+impl Matches {
+    fn among(lengths: &[usize]) -> Self {
+        let some = &lengths[..lengths.len().min(FIRST_GROUP)];
+        let below = |limit| some.iter().filter(|&&length| length < limit).count();
+        match (below(WORD), below(FAR)) {
+            (short, near) if near - short > some.len() * 3 / 4 => Self::Middling,
+            (short, _) if short < some.len() / 4 => Self::Long,
+            _ => Self::Short,
+        }
+    }
+}
 
 impl Full {
     /// The caller has checked that there is a length for each pair, and each position is in range.
-    pub(crate) fn lce_batch(&self, pairs: &[(usize, usize)], lengths: &mut [usize]) {
-        let (text, rank) = (&*self.text, self.rank.array());
+    pub(crate) fn lce_batch(&self, mut pairs: &[(usize, usize)], mut lengths: &mut [usize]) {
         let matcher = Matcher::new(self.records.are_separated());
-        let mut open = [0; GROUP];
-        let mut ranks = [(0, 0); GROUP];
-        for (pairs, lengths) in pairs.chunks(GROUP).zip(lengths.chunks_mut(GROUP)) {
-            let mut count = 0;
-            pipeline(
-                pairs,
-                |&(i, j)| {
-                    // A word may lie across two cache lines.
-                    for position in [i, j, i + WORD - 1, j + WORD - 1] {
-                        prefetch(text, position);
+        let word = |a: &_, b: &_| matcher.word(a, b);
+        let stride = |a: &[u8; STRIDE], b: &[u8; STRIDE]| {
+            let half = |k: usize| matcher.block(&a.as_chunks().0[k], &b.as_chunks().0[k]).unwrap_or(BLOCK);
+            let (first, second) = (half(0), half(1));
+            Some(first + first / BLOCK * second).filter(|&same| same < STRIDE)
+        };
+        let all: [u16; GROUP] = std::array::from_fn(|k| k as u16);
+        let (mut open, mut spare) = (&mut [0; GROUP], &mut [0; GROUP]);
+        let (mut matches, mut size) = (Matches::Short, FIRST_GROUP);
+        while !pairs.is_empty() {
+            let all = &all[..size.min(pairs.len())];
+            let mut group = Group { pairs: &pairs[..all.len()], lengths: &mut lengths[..all.len()] };
+            let unanswered = match matches {
+                Matches::Short => group.compare(&self.text, all, 0, word, open),
+                Matches::Long => all,
+                Matches::Middling => {
+                    let mut count = group.compare(&self.text, all, 0, stride, open).len();
+                    for skipped in (STRIDE..FAR).step_by(STRIDE) {
+                        count = group.compare(&self.text, &open[..count], skipped, stride, spare).len();
+                        (open, spare) = (spare, open);
                     }
-                },
-                |k, &(i, j)| {
-                    let words = text[i..].first_chunk().zip(text[j..].first_chunk());
-                    let same = words.and_then(|(a, b)| matcher.word(a, b));
-                    lengths[k] = same.unwrap_or(0);
-                    // Lists the pairs that need the formula, without a branch to mispredict.
-                    open[count] = k;
-                    count += usize::from(same.is_none());
-                },
-            );
-            pipeline(
-                &open[..count],
-                |&k| {
-                    rank.prefetch(pairs[k].0);
-                    rank.prefetch(pairs[k].1);
-                },
-                |slot, &k| ranks[slot] = (rank.get(pairs[k].0), rank.get(pairs[k].1)),
-            );
-            pipeline(
-                &ranks[..count],
-                |&(a, b)| self.lcp.prefetch_between(a, b),
-                |slot, &(a, b)| {
-                    let k = open[slot];
-                    lengths[k] = if a == b {
-                        self.records.remaining(pairs[k].0)
-                    } else {
-                        self.lcp.between(a, b)
-                    };
-                },
-            );
+                    &open[..count]
+                }
+            };
+            group.apply_formula(self, unanswered);
+            (matches, size) = (Matches::among(group.lengths), GROUP);
+            (pairs, lengths) = (&pairs[all.len()..], &mut lengths[all.len()..]);
         }
+    }
+}
+
+struct Group<'a> {
+    pairs: &'a [(usize, usize)],
+    lengths: &'a mut [usize],
+}
+
+impl Group<'_> {
+    /// Answers those of the `wanted` pairs that differ within `N` letters after `skipped` equal
+    /// ones, and lists the others in `open`. A pair too near the text's end is left to the formula.
+    #[inline(always)]
+    fn compare<'a, const N: usize>(
+        &mut self,
+        text: &[u8],
+        wanted: &[u16],
+        skipped: usize,
+        compare: impl Fn(&[u8; N], &[u8; N]) -> Option<usize>,
+        open: &'a mut [u16; GROUP],
+    ) -> &'a [u16] {
+        let (pairs, lengths, mut count) = (self.pairs, &mut *self.lengths, 0);
+        let text = text.get(skipped..).unwrap_or_default();
+        let fetch = |&k: &u16| {
+            let (i, j) = pairs[usize::from(k)];
+            // The letters may lie across two cache lines.
+            for position in [i, j, i + N - 1, j + N - 1] {
+                prefetch(text, position);
+            }
+        };
+        pipeline(wanted, fetch, |_, &k| {
+            let (i, j) = pairs[usize::from(k)];
+            let letters = |start: usize| text.get(start..)?.first_chunk();
+            let same = letters(i).zip(letters(j)).and_then(|(a, b)| compare(a, b));
+            lengths[usize::from(k)] = skipped + same.unwrap_or(0);
+            // No branch, which would be mispredicted.
+            open[count] = k;
+            count += usize::from(same.is_none());
+        });
+        &open[..count]
+    }
+
+    fn apply_formula(&mut self, index: &Full, wanted: &[u16]) {
+        let (pairs, rank) = (self.pairs, index.rank.array());
+        let mut ranks = Vec::with_capacity(wanted.len());
+        let fetch = |&k: &u16| {
+            let (i, j) = pairs[usize::from(k)];
+            rank.prefetch(i);
+            rank.prefetch(j);
+        };
+        pipeline(wanted, fetch, |_, &k| {
+            let (i, j) = pairs[usize::from(k)];
+            ranks.push((rank.get(i), rank.get(j)));
+        });
+        let fetch = |&(a, b): &(usize, usize)| index.lcp.prefetch_between(a, b);
+        pipeline(&ranks, fetch, |slot, &(a, b)| {
+            let k = usize::from(wanted[slot]);
+            self.lengths[k] = match a == b {
+                true => index.records.remaining(pairs[k].0),
+                false => index.lcp.between(a, b),
+            };
+        });
     }
 }
