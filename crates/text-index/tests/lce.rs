@@ -79,14 +79,18 @@ fn assert_every_pair(index: &TextIndex, text: &Text) {
 }
 
 /// Each sorter, each width of sorter and arrays, and several thread counts.
-fn builders(text: &Text) -> [Builder; 6] {
+fn builders(text: &Text) -> [Builder; 9] {
     let longest = text
         .records()
         .iter()
         .map(|record| record.len)
         .max()
         .unwrap();
+    let buckets = || Builder::new().sorter(Sorter::Buckets);
     [
+        buckets().threads(5),
+        buckets().threads(1).lower_thresholds(usize::MAX, longest),
+        buckets().lower_thresholds(usize::MAX, 0),
         Builder::new().threads(1),
         Builder::new().threads(3).sorter(Sorter::SuffixArray),
         Builder::new().threads(7).lower_thresholds(0, usize::MAX),
@@ -240,7 +244,7 @@ fn a_text_long_enough_for_threads_agrees_with_bio_and_suffix_array() {
 }
 
 #[test]
-fn the_file_is_the_same_on_any_threads_and_with_either_sorter() {
+fn the_file_is_the_same_on_any_threads_and_with_any_sorter() {
     let records: Vec<_> = (0..40)
         .map(|seed| repetitive(seed % 30, 5000, b"ACGTN"))
         .collect();
@@ -254,7 +258,7 @@ fn the_file_is_the_same_on_any_threads_and_with_either_sorter() {
     let expected = file(Builder::new().sorter(Sorter::SuffixArray));
     for threads in [1, 2, 5] {
         assert!(
-            file(Builder::new().threads(threads)) == expected,
+            file(Builder::new().sorter(Sorter::Buckets).threads(threads)) == expected,
             "{threads} threads"
         );
     }

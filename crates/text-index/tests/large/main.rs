@@ -1,7 +1,8 @@
-//! The compact index and the bounded build, against direct comparison and the in-memory build.
+//! Every kind of index and way to build it, against direct comparison and against libsais.
 
 mod bounded;
 mod compact;
+mod conformance;
 mod fm;
 mod plan;
 mod texts;

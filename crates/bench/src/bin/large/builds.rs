@@ -6,10 +6,9 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 use bench::{Table, Usage};
-use fastrand::Rng;
 use text_index::TextIndex;
 
-use crate::synthetic::{Synthetic, other_base, write_fasta};
+use crate::synthetic::Synthetic;
 
 /// The budget of a bounded build, in bytes a letter.
 const BUDGET: usize = 3;
@@ -61,7 +60,7 @@ impl Site {
         })
     }
 
-    /// The best in-memory, compact and bounded build, which must agree, and the last one's budget.
+    /// The best default, compact and bounded build, which must agree, and the last one's budget.
     fn build_each_way(&self, fasta: &Path) -> Result<([Built; 3], usize)> {
         let best = |flags: &[&str]| -> Result<Built> {
             let mut best = self.build(fasta, flags)?;
@@ -99,7 +98,7 @@ impl Site {
     }
 }
 
-const WAYS: [&str; 3] = ["in memory", "`--compact`", "`--memory`"];
+const WAYS: [&str; 3] = ["default", "`--compact`", "`--memory`"];
 
 pub fn genomes(site: &Site, with_peer: bool) -> Result<()> {
     let header = [
@@ -107,7 +106,7 @@ pub fn genomes(site: &Site, with_peer: bool) -> Result<()> {
         "build",
         "seconds",
         "of which sync",
-        "÷ in memory",
+        "÷ default",
         "peak, bytes a letter",
         "file, bytes a letter",
     ];
@@ -208,57 +207,6 @@ pub fn growth(site: &Site) -> Result<()> {
             format!("{:.1}", large.0 / small.0),
             format!("{:.1}", large.1 / small.1),
         ]);
-    }
-    Ok(())
-}
-
-pub fn hard_texts(site: &Site) -> Result<()> {
-    const LEN: usize = 30_000_000;
-    let rng = &mut Rng::with_seed(1);
-    let mut random = |alphabet: &[u8], len| -> Vec<u8> {
-        (0..len)
-            .map(|_| alphabet[rng.usize(..alphabet.len())])
-            .collect()
-    };
-    let (bases, protein) = (random(b"ACGT", LEN), random(b"ACDEFGHIKLMNPQRSTVWY", LEN));
-    let (mut shorter, mut fibonacci) = (b"A".to_vec(), b"AC".to_vec());
-    while fibonacci.len() < LEN {
-        (shorter, fibonacci) = (fibonacci.clone(), [fibonacci, shorter].concat());
-    }
-    let mut strains = bases[..LEN / 100].repeat(100);
-    for position in (0..LEN / 10_000)
-        .map(|_| rng.usize(..LEN))
-        .collect::<Vec<_>>()
-    {
-        strains[position] = other_base(strains[position], rng);
-    }
-    let texts = [
-        ("random bases", &bases[..], LEN),
-        ("random protein", &protein, LEN),
-        ("one base repeated", &vec![b'A'; LEN], LEN),
-        ("N repeated", &vec![b'N'; LEN], LEN),
-        ("period two", &b"AT".repeat(LEN / 2), LEN),
-        ("Fibonacci word", &fibonacci[..LEN], LEN),
-        (
-            "100 identical records",
-            &bases[..LEN / 100].repeat(100),
-            LEN / 100,
-        ),
-        ("100 records, 0.01% mutated", &strains, LEN / 100),
-        ("100,000 records", &bases, LEN / 100_000),
-    ];
-    let table = Table::new(
-        "Hard texts of 30 million letters, seconds without sync",
-        &[&["text"], &WAYS[..]].concat(),
-    );
-    let fasta = site.directory.join("hard.fa");
-    for (name, letters, record_len) in texts {
-        write_fasta(&fasta, letters.chunks(record_len))?;
-        let (builds, _) = site.build_each_way(&fasta)?;
-        let seconds = builds
-            .iter()
-            .map(|built| format!("{:.2}", built.busy_seconds()));
-        table.row([name.to_owned()].into_iter().chain(seconds));
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The compact index and the bounded build: the tables and proofs of `docs/large-genomes.md`.
+//! The compact index and the bounded build: the tables and proofs of `docs/benchmarks.md`.
 
 mod builds;
 mod proofs;
@@ -34,8 +34,6 @@ enum Part {
     },
     /// Build time of ten times the text
     Growth,
-    /// Build time of texts that break suffix sorters
-    Hard,
     /// Queries on a compact index beside a full one
     Queries,
     /// Build the compact index of a synthetic genome, and check a million pairs
@@ -64,7 +62,6 @@ fn main() -> Result<()> {
     match args.part {
         Part::Builds { no_peer } => builds::genomes(&site, !no_peer),
         Part::Growth => builds::growth(&site),
-        Part::Hard => builds::hard_texts(&site),
         Part::Queries => queries::run(&site),
         Part::ProveCompact { letters } => proofs::compact(&site, letters as usize),
         Part::ProveFull { letters, memory } => proofs::full(&site, letters as usize, &memory),

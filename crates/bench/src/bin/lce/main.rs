@@ -1,6 +1,5 @@
-//! LCE queries, the build and the command line, beside their peers.
+//! LCE queries in the library and on the command line, beside their peers.
 
-mod build;
 mod commands;
 mod queries;
 mod scan;
@@ -25,7 +24,6 @@ struct Options {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
     Queries,
-    Build,
     Commands,
 }
 
@@ -36,9 +34,6 @@ fn main() -> Result<()> {
         let path = bench::genome(name)?;
         if wanted(Part::Queries) {
             queries::run(name, &path, options.quick)?;
-        }
-        if wanted(Part::Build) {
-            build::run(name, &path, options.quick)?;
         }
         if wanted(Part::Commands) {
             commands::run(name, &path)?;

@@ -41,7 +41,11 @@ impl Full {
         let matcher = Matcher::new(self.records.are_separated());
         let word = |a: &_, b: &_| matcher.word(a, b);
         let stride = |a: &[u8; STRIDE], b: &[u8; STRIDE]| {
-            let half = |k: usize| matcher.block(&a.as_chunks().0[k], &b.as_chunks().0[k]).unwrap_or(BLOCK);
+            let half = |k: usize| {
+                matcher
+                    .block(&a.as_chunks().0[k], &b.as_chunks().0[k])
+                    .unwrap_or(BLOCK)
+            };
             let (first, second) = (half(0), half(1));
             Some(first + first / BLOCK * second).filter(|&same| same < STRIDE)
         };
@@ -50,14 +54,19 @@ impl Full {
         let (mut matches, mut size) = (Matches::Short, FIRST_GROUP);
         while !pairs.is_empty() {
             let all = &all[..size.min(pairs.len())];
-            let mut group = Group { pairs: &pairs[..all.len()], lengths: &mut lengths[..all.len()] };
+            let mut group = Group {
+                pairs: &pairs[..all.len()],
+                lengths: &mut lengths[..all.len()],
+            };
             let unanswered = match matches {
                 Matches::Short => group.compare(&self.text, all, 0, word, open),
                 Matches::Long => all,
                 Matches::Middling => {
                     let mut count = group.compare(&self.text, all, 0, stride, open).len();
                     for skipped in (STRIDE..FAR).step_by(STRIDE) {
-                        count = group.compare(&self.text, &open[..count], skipped, stride, spare).len();
+                        count = group
+                            .compare(&self.text, &open[..count], skipped, stride, spare)
+                            .len();
                         (open, spare) = (spare, open);
                     }
                     &open[..count]

@@ -12,7 +12,8 @@ use libsais::{SuffixArrayConstruction, ThreadCount};
 use rayon::prelude::*;
 use text_index::TextIndex;
 
-const THREADS: u16 = 2;
+use crate::THREADS;
+
 const ROUNDS: usize = 2;
 
 /// The seconds after which a peer's command is stopped.
@@ -26,7 +27,7 @@ struct Sums {
     lcp: Option<u64>,
 }
 
-pub fn run(name: &str, path: &Path, quick: bool) -> Result<()> {
+pub fn run(name: &str, path: &Path) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let (directory, cli) = (scratch.path(), bench::cli()?);
     let (mut usage, mut sync) = build(&cli, path, directory)?;
@@ -93,78 +94,76 @@ pub fn run(name: &str, path: &Path, quick: bool) -> Result<()> {
     row("`lce-index build`, with it", usage.seconds, None);
     row("bare libsais: SA, LCP, rank", bare, None);
 
-    if !quick {
-        // bio wants a last letter that is smaller than all others, separators included.
-        let shifted: Vec<u8> = text.iter().map(|letter| letter + 1).chain([0]).collect();
-        let ((sa, bio_lcp), seconds) = timed(|| {
-            let sa = bio_arrays::suffix_array(&shifted);
-            let lcp = bio_arrays::lcp(&shifted, &sa);
-            (sa, lcp)
-        });
-        let lcp_sum = || {
-            checksum(
-                bio_lcp
-                    .iter()
-                    .skip(1)
-                    .take(text.len())
-                    .map(|value| value as usize),
-            )
-        };
-        agree("bio", checksum(sa[1..].iter().copied()), &lcp_sum)?;
-        row("`bio`: SA, LCP", seconds, None);
+    // bio wants a last letter that is smaller than all others, separators included.
+    let shifted: Vec<u8> = text.iter().map(|letter| letter + 1).chain([0]).collect();
+    let ((sa, bio_lcp), seconds) = timed(|| {
+        let sa = bio_arrays::suffix_array(&shifted);
+        let lcp = bio_arrays::lcp(&shifted, &sa);
+        (sa, lcp)
+    });
+    let lcp_sum = || {
+        checksum(
+            bio_lcp
+                .iter()
+                .skip(1)
+                .take(text.len())
+                .map(|value| value as usize),
+        )
+    };
+    agree("bio", checksum(sa[1..].iter().copied()), &lcp_sum)?;
+    row("`bio`: SA, LCP", seconds, None);
 
-        let (sa, seconds) = timed(|| suffix_array::SuffixArray::new(&text).into_parts().1);
-        ensure!(
-            checksum(sa[1..].iter().map(|&i| i as usize)) == expected.sa,
-            "suffix_array disagrees"
-        );
-        row("`suffix_array`: SA alone", seconds, None);
+    let (sa, seconds) = timed(|| suffix_array::SuffixArray::new(&text).into_parts().1);
+    ensure!(
+        checksum(sa[1..].iter().map(|&i| i as usize)) == expected.sa,
+        "suffix_array disagrees"
+    );
+    row("`suffix_array`: SA alone", seconds, None);
 
-        fs::write(directory.join("text"), &text)?;
-        let mut python = Command::new("python3");
-        python
-            .arg(bench::workspace().join("crates/bench/src/bin/lce/divsufsort.py"))
-            .arg(directory);
-        let seconds = String::from_utf8(bench::run(&python)?.stdout)?
-            .trim()
-            .parse()?;
-        let (sa, peer_lcp) = (
-            integers::<4>(&directory.join("sa"))?,
-            integers::<4>(&directory.join("lcp"))?,
-        );
-        agree("pydivsufsort", checksum(sa), &|| {
-            checksum(peer_lcp.iter().copied())
-        })?;
-        row("pydivsufsort: SA, LCP", seconds, None);
+    fs::write(directory.join("text"), &text)?;
+    let mut python = Command::new("python3");
+    python
+        .arg(bench::workspace().join("crates/bench/src/bin/building/divsufsort.py"))
+        .arg(directory);
+    let seconds = String::from_utf8(bench::run(&python)?.stdout)?
+        .trim()
+        .parse()?;
+    let (sa, peer_lcp) = (
+        integers::<4>(&directory.join("sa"))?,
+        integers::<4>(&directory.join("lcp"))?,
+    );
+    agree("pydivsufsort", checksum(sa), &|| {
+        checksum(peer_lcp.iter().copied())
+    })?;
+    row("pydivsufsort: SA, LCP", seconds, None);
 
-        for (who, call) in [
-            (
-                "`gt suffixerator`: SA, LCP",
-                "gt suffixerator -dna -suf -lcp -indexname peer -db",
-            ),
-            (
-                "`mkvtree`: SA, LCP",
-                "mkvtree -dna -pl -suf -lcp -indexname peer -db",
-            ),
-        ] {
-            let mut command = Command::new("timeout");
-            command
-                .arg(PATIENCE.to_string())
-                .args(call.split(' '))
-                .arg(path);
-            let (peer, seconds) = timed(|| bench::run(command.current_dir(directory)));
-            if peer.is_err() && seconds >= PATIENCE {
-                table.row([who, &format!("stopped at {PATIENCE}"), "", ""]);
-                continue;
-            }
-            let peer = peer?;
-            let sum = plain_order(&text, integers::<8>(&directory.join("peer.suf"))?);
-            ensure!(
-                sum == plain_order(&text, index.sa()?.iter()),
-                "{who} disagrees"
-            );
-            row(who, peer.seconds, Some(peer.peak_bytes));
+    for (who, call) in [
+        (
+            "`gt suffixerator`: SA, LCP",
+            "gt suffixerator -dna -suf -lcp -indexname peer -db",
+        ),
+        (
+            "`mkvtree`: SA, LCP",
+            "mkvtree -dna -pl -suf -lcp -indexname peer -db",
+        ),
+    ] {
+        let mut command = Command::new("timeout");
+        command
+            .arg(PATIENCE.to_string())
+            .args(call.split(' '))
+            .arg(path);
+        let (peer, seconds) = timed(|| bench::run(command.current_dir(directory)));
+        if peer.is_err() && seconds >= PATIENCE {
+            table.row([who, &format!("stopped at {PATIENCE}"), "", ""]);
+            continue;
         }
+        let peer = peer?;
+        let sum = plain_order(&text, integers::<8>(&directory.join("peer.suf"))?);
+        ensure!(
+            sum == plain_order(&text, index.sa()?.iter()),
+            "{who} disagrees"
+        );
+        row(who, peer.seconds, Some(peer.peak_bytes));
     }
     println!(
         "\nThe file has {} bytes a letter.",
