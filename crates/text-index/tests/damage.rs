@@ -188,6 +188,20 @@ fn a_newer_format_is_named_as_such() {
 }
 
 #[test]
+fn an_unknown_kind_is_called_newer_and_not_damaged() {
+    for_each_file(|file, open| {
+        let end = 24 + u32::from_le_bytes(file[12..16].try_into().unwrap()) as usize;
+        let header = [&file[24..32], &[99], &file[33..end]].concat();
+        let checksum = xxhash_rust::xxh3::xxh3_64(&header).to_le_bytes();
+        let cause = cause(open(
+            &[&file[..16], &checksum, &header, &file[end..]].concat(),
+        ));
+        assert_eq!(cause, FormatError::UnknownKind { found: 99 });
+        assert!(cause.to_string().contains("newer"), "{cause}");
+    });
+}
+
+#[test]
 fn saving_does_not_put_fresh_checksums_on_damage() {
     for_each_file(|file, open| {
         let mut damaged = file.to_vec();

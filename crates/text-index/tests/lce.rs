@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rmq_core::Rmq;
-use text_index::{Builder, Error, Sorter, Stage, Text, TextIndex};
+use text_index::{Builder, Error, Progress, Sorter, Stage, Text, TextIndex};
 
 fn text_of(records: &[impl AsRef<[u8]>]) -> Text {
     Text::from_records(
@@ -358,6 +358,23 @@ fn a_build_cancelled_at_any_stage_leaves_no_file() {
         assert!(matches!(result, Err(Error::Cancelled)), "{stage}");
         assert_eq!(directory.path().read_dir().unwrap().count(), 0);
     }
+}
+
+#[test]
+fn a_sort_in_buckets_tells_how_far_it_is_and_stops_there() {
+    let is_under_way =
+        |now: Progress| now.stage == Stage::Sort && (1..now.total).contains(&now.done);
+    let stop = move |now| match is_under_way(now) {
+        true => ControlFlow::Break(()),
+        false => ControlFlow::Continue(()),
+    };
+    let builder = Builder::new().sorter(Sorter::Buckets).on_progress(stop);
+    let text = Text::from_bytes(repetitive(1, 5000, b"ACGT"));
+    assert!(matches!(builder.build(text.clone()), Err(Error::Cancelled)));
+    let directory = tempfile::tempdir().unwrap();
+    let result = builder.build_file(text, directory.path().join("a.lce"));
+    assert!(matches!(result, Err(Error::Cancelled)));
+    assert_eq!(directory.path().read_dir().unwrap().count(), 0);
 }
 
 #[cfg(feature = "bio")]
