@@ -15,13 +15,13 @@ use crate::system::temporary::Temporary;
 use crate::{Error, IndexKind, Records, Result, Sorter, Text, TextIndex};
 
 impl Builder {
-    /// Builds the index in memory, in time linear in the text.
+    /// Builds the index in memory, in expected time O(n log n) at worst.
     ///
     /// # Errors
     /// If memory is short, which is found out before the work starts, or the build is cancelled.
     pub fn build(&self, text: Text) -> Result<TextIndex> {
         match self.kind {
-            IndexKind::Full => self.build_full(self.sorter_for(&text), text),
+            IndexKind::Full => self.build_full(self.sorter_for(&text)?, text),
             IndexKind::Compact => self.build_compact(text),
             IndexKind::Fm => self.build_fm(text),
         }
@@ -31,15 +31,20 @@ impl Builder {
         if let Some(limit) = self.memory {
             self.check_full_fits(&text, limit)?;
         }
+        let size = Full::size(text.records(), self.thresholds);
         if text.len() >= SMALL {
-            limits::check_memory(
-                Full::size(text.records(), self.thresholds),
-                text.len() as u64,
-            )?;
+            limits::check_memory(size, text.len() as u64)?;
         }
+        // Each thread of the bucket sorter has scratch space.
+        let room = self
+            .memory
+            .map(|limit| Budget::new(limit, 0).less(size as usize).threads());
+        let threads = room
+            .filter(|&room| room < self.wanted_threads())
+            .unwrap_or(self.threads);
         let Text { bytes, about } = text;
         let (records, monitor) = (&about.records, &self.monitor);
-        let full = on_threads(self.threads, || {
+        let full = on_threads(threads, || {
             if sorter != Sorter::Buckets {
                 return Full::build(bytes, records, sorter, self.thresholds, monitor);
             }
@@ -81,7 +86,7 @@ impl Builder {
 
     fn build_to(&self, text: Text, destination: Destination, path: &Path) -> Result<TextIndex> {
         let index = match self.kind {
-            IndexKind::Full => match self.sorter_for_file(&text) {
+            IndexKind::Full => match self.sorter_for_file(&text)? {
                 Sorter::Buckets => return self.stream_to_file(text, destination, path),
                 sorter => self.build_full(sorter, text)?,
             },
@@ -104,13 +109,13 @@ impl Builder {
         TextIndex::just_saved(&file, path)
     }
 
-    fn sorter_for(&self, text: &Text) -> Sorter {
-        self.sorter.for_text(text.as_bytes(), self.wanted_threads())
+    fn sorter_for(&self, text: &Text) -> Result<Sorter> {
+        on_threads(self.threads, || Ok(self.sorter.for_text(text.as_bytes())))
     }
 
-    fn sorter_for_file(&self, text: &Text) -> Sorter {
+    fn sorter_for_file(&self, text: &Text) -> Result<Sorter> {
         match self.bounded_memory(text) {
-            Some(_) => Sorter::Buckets,
+            Some(_) => Ok(Sorter::Buckets),
             None => self.sorter_for(text),
         }
     }

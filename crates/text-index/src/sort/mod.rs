@@ -39,8 +39,9 @@ impl Sorter {
     /// Every sorter.
     pub const ALL: &[Self] = &[Self::Auto, Self::Buckets, Self::Libsais, Self::SuffixArray];
 
-    /// The sorter itself or, for [`Auto`](Self::Auto), the one that it picks.
-    pub(crate) fn for_text(self, text: &[u8], threads: usize) -> Self {
+    /// The sorter itself or, for [`Auto`](Self::Auto), the one that it picks for the current pool.
+    pub(crate) fn for_text(self, text: &[u8]) -> Self {
+        let threads = rayon::current_num_threads();
         match self {
             Self::Auto if repetition::favours_buckets(text, threads) => Self::Buckets,
             Self::Auto => Self::Libsais,

@@ -40,6 +40,11 @@ impl Budget {
         self.limit.saturating_sub(self.reserved)
     }
 
+    /// How many threads there is still room for; at least one.
+    pub(crate) fn threads(self) -> usize {
+        (self.room() / BYTES_PER_THREAD).max(1)
+    }
+
     /// Fails unless arrays of so many bytes fit, and then names a limit under which they would.
     pub(crate) fn check(self, bytes: usize) -> Result<()> {
         match self.reserved + bytes {
