@@ -319,7 +319,7 @@ fn a_small_request_reads_little_of_a_cold_index() {
     }
     let genome = random_dna(4, 2_000_000);
     let sandbox = Sandbox::indexed(format!(">a\n{genome}\n"));
-    sandbox.write("piece.fa", format!(">b\n{}\n", &genome[5000..5100]));
+    sandbox.write("piece.fa", format!(">b\n{}\n", &genome[5000..5050]));
     for call in [
         "query 7 1500000",
         "find GATTACAGATTACA",

@@ -103,7 +103,8 @@ pub fn run(args: Args) -> Result<()> {
     let mut notices = Vec::new();
 
     let mut answer = |names: &[&str], patterns: &[&[u8]]| -> Result<()> {
-        expect_reads(&index, patterns.len(), 32);
+        // One binary search, and several times as many for each mismatch.
+        expect_reads(&index, patterns.len(), 32 << (3 * args.mismatches.min(8)));
         for notice in finder.notices(patterns) {
             notice.add_to(&mut notices);
         }

@@ -71,7 +71,7 @@ pub fn run(args: Args) -> Result<()> {
     }
     let index = refuse_short_matches(args.common.open_on_demand()?, Some(args.min_length))?;
     let query = query_file::read(&args.query, &index)?;
-    expect_reads(&index, query.len(), 4);
+    expect_reads(&index, query.len(), 2);
     let search = Matches::new(args.min_length.get())
         .mode(args.mode)
         .all_letters(args.all_letters);

@@ -24,8 +24,12 @@ use memmap2::Mmap;
 
 use super::{limits, os};
 
-/// A request is large once it makes one scattered read for so many bytes of the file.
-const BYTES_PER_READ: u64 = 32 << 10;
+/// A disk reads about so many bytes in order in the time of one scattered read. A request that
+/// announces more reads than the file has such stretches is large.
+const BYTES_PER_READ: u64 = 128 << 10;
+
+/// Page faults that nobody announced count for less: they are past, and the request may soon end.
+const FAULTS_PER_READ: u64 = 4;
 
 /// A file no larger is taken to fit in memory, since asking would take longer than opening it.
 const SURE_TO_FIT: u64 = 16 << 20;
@@ -147,10 +151,11 @@ impl AsRef<[u8]> for Mapping {
 fn watch(mapping: &Weak<Shared>, earlier: u64) {
     loop {
         thread::sleep(PAUSE);
-        match mapping.upgrade().filter(|it| it.is_undecided.load(Relaxed)) {
-            Some(it) => Mapping(it).weigh(os::major_faults() - earlier, limits::room_for_files),
-            None => return,
-        }
+        let Some(shared) = mapping.upgrade().filter(|it| it.is_undecided.load(Relaxed)) else {
+            return;
+        };
+        let reads = (os::major_faults() - earlier) / FAULTS_PER_READ;
+        Mapping(shared).weigh(reads, limits::room_for_files);
     }
 }
 
