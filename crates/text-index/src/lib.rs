@@ -18,7 +18,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Text`] goes through a [`Builder`] and becomes a [`TextIndex`].
+//! A [`Text`] goes through a [`Builder`] and becomes a [`TextIndex`], and [`Tokens`] a
+//! [`TokenIndex`]. The module [`arrays`] has the textbook arrays of either, or of any integers.
 //!
 //! # Features
 //!
@@ -30,6 +31,7 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+pub mod arrays;
 mod build;
 mod error;
 mod file;
@@ -46,6 +48,7 @@ pub use build::{Builder, Oversize, SortedSuffixes, bounded};
 pub use error::{Error, FormatError, Remedy, Result, UnknownName};
 pub use file::{IndexFile, IndexKind, Section};
 pub use index::TextIndex;
+pub use index::tokens::TokenIndex;
 pub use kinds::fm::{Fm, Found};
 pub use kinds::lcp::Lcp;
 pub use progress::{Progress, Stage};
@@ -55,4 +58,8 @@ pub use system::limits::available_memory;
 pub use system::os::conserve_address_space;
 pub use system::temporary::remove_temporary_files;
 pub use text::compare::common_prefix;
-pub use text::{Alphabet, Locator, Record, Records, RecordsIter, Source, Text};
+pub use text::{Alphabet, Locator, Record, Records, RecordsIter, Source, Text, Tokens};
+
+// For the other crates of this workspace, and no promise to anyone else.
+#[doc(hidden)]
+pub use {file::OutputFile, system::pages::Pages};

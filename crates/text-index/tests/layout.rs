@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const FOLDERS: [&str; 11] = [
+const FOLDERS: [&str; 12] = [
     "error", "progress", "system", "storage", "text", "file", "sort", "kinds", "index", "build",
-    "input",
+    "arrays", "input",
 ];
 
 /// A file's words and punctuation, less its comments, whose links may point anywhere.

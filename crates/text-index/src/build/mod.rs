@@ -8,6 +8,7 @@ mod method;
 mod options;
 mod oversize;
 mod stream;
+mod tokens;
 
 pub use options::Builder;
 pub use oversize::Oversize;

@@ -159,6 +159,9 @@ pub enum Problem {
     #[error(transparent)]
     Position(#[from] PositionError),
 
+    #[error("{what}")]
+    NotTokens { what: String },
+
     #[error("the pattern is empty")]
     EmptyPattern,
 

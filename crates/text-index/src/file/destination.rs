@@ -29,6 +29,12 @@ impl Destination {
                 path: path.to_owned(),
             });
         }
+        Self::replacing(path)
+    }
+
+    /// As [`new`](Self::new), whatever is at `path`.
+    pub(super) fn replacing(path: &Path) -> Result<Self> {
+        let failed = Error::io("write", path);
         let target = resolved(path).map_err(&failed)?;
         let directory = target.parent().unwrap_or(&target);
         fs::metadata(directory).map_err(&failed)?;

@@ -43,6 +43,30 @@ impl IndexKind {
     }
 }
 
+/// What a header says of the index in its file.
+#[derive(Clone, Copy)]
+pub(crate) struct Stamp {
+    pub(super) number: u32,
+    pub(super) version: u32,
+}
+
+impl Stamp {
+    /// That of a [`TokenIndex`](crate::TokenIndex).
+    pub(crate) const TOKENS: Self = Self {
+        number: 3,
+        version: 2,
+    };
+}
+
+impl From<IndexKind> for Stamp {
+    fn from(kind: IndexKind) -> Self {
+        Self {
+            number: kind.number(),
+            version: kind.version(),
+        }
+    }
+}
+
 impl fmt::Display for IndexKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

@@ -6,12 +6,15 @@
 mod destination;
 mod header;
 mod kind;
+mod output;
 mod reader;
 mod writer;
 
 pub(crate) use destination::Destination;
 pub use header::Section;
 pub use kind::IndexKind;
+pub(crate) use kind::Stamp;
+pub use output::OutputFile;
 pub use reader::IndexFile;
 pub(crate) use writer::{Room, Writer};
 

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use bytemuck::Pod;
 
-use super::IndexKind;
 use super::header::{Header, Section, check_sum};
 use super::header::{RECORD_BY_NAME, RECORD_NAME_ENDS, RECORD_NAMES, RECORD_STARTS};
+use super::{IndexKind, Stamp};
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
 use crate::system::mapping::{Mapping, Paging};
@@ -129,6 +129,9 @@ impl IndexFile {
 
     pub(crate) fn kind(&self) -> Result<IndexKind, FormatError> {
         let found = self.header.kind;
+        if found == Stamp::TOKENS.number {
+            return Err(FormatError::HoldsTokens);
+        }
         let known = IndexKind::ALL.iter().find(|kind| kind.number() == found);
         known.copied().ok_or(FormatError::UnknownKind { found })
     }
@@ -191,7 +194,7 @@ impl IndexFile {
         }
     }
 
-    fn find(&self, name: &str) -> Result<&Section, FormatError> {
+    pub(crate) fn find(&self, name: &str) -> Result<&Section, FormatError> {
         let section = self
             .sections()
             .iter()

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use bytemuck::Pod;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::IndexKind;
+use super::Stamp;
 use super::header::{ALIGNMENT, Header, Section};
 use super::header::{RECORD_BY_NAME, RECORD_NAME_ENDS, RECORD_NAMES, RECORD_STARTS};
 use crate::progress::Meter;
@@ -53,18 +53,19 @@ impl<W: Write + Seek> Writer<W> {
     pub(crate) fn new(
         output: W,
         path: &Path,
-        kind: IndexKind,
+        kind: impl Into<Stamp>,
         about: &About,
         meter: Meter,
     ) -> Result<Self> {
+        let kind = kind.into();
         let mut header = Header {
             file_len: 0,
-            version: kind.version(),
-            kind: kind.number(),
+            version: kind.version,
+            kind: kind.number,
             text_len: about.records.text_len() as u64,
             upper_cased: about.upper_cased,
             sources: about.sources.clone(),
-            sections: vec![Section::default(); most_sections(kind.version())],
+            sections: vec![Section::default(); most_sections(kind.version)],
         };
         let room = header.encode().len();
         header.sections.clear();

@@ -3,6 +3,7 @@
 mod letters;
 mod persist;
 mod serialize;
+pub(crate) mod tokens;
 
 use std::borrow::Cow;
 use std::fmt;

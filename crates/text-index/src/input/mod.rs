@@ -33,6 +33,7 @@ mod reading;
 mod sequences;
 mod streams;
 mod tables;
+mod tokens;
 mod warning;
 
 pub use crate::error::input::{InputError, Problem};
@@ -44,6 +45,7 @@ pub use reader::{Input, Reader};
 pub use tables::bed::{BedReader, BedRow};
 pub use tables::pairs::PairReader;
 pub use tables::patterns::{PatternBatch, PatternOptions, PatternReader};
+pub use tokens::{TokenFormat, read_tokens};
 pub use warning::{Warning, WarningKind};
 
 type Result<T, E = InputError> = std::result::Result<T, E>;

@@ -3,7 +3,7 @@
 
 use std::ptr::null_mut;
 
-use libsais_sys::{libsais, libsais64};
+use libsais_sys::{libsais, libsais16, libsais64};
 
 use crate::system::pages::Pages;
 use crate::{Error, Result};
@@ -90,6 +90,42 @@ pub(crate) fn integer_suffix_array(text: &mut [u32]) -> Result<Pages<u32>> {
         )
     };
     sa.truncate(text.len());
+    check(status, &sa).map(|()| sa)
+}
+
+/// The suffix array of fewer than 2^31 integers of 16 bits.
+pub(super) fn sort_short(text: &[u16]) -> Result<Pages<u32>> {
+    let len = i32::try_from(text.len()).expect("the caller checked the length");
+    let mut sa = Pages::<u32>::zeroed(text.len())?;
+    let (input, output) = (text.as_ptr(), sa.as_mut_ptr().cast());
+    // SAFETY: as in `sort32`.
+    let status = unsafe {
+        call!(
+            libsais16::libsais16,
+            libsais16::libsais16_omp,
+            len,
+            (input, output, len, 0, null_mut())
+        )
+    };
+    check(status, &sa).map(|()| sa)
+}
+
+/// The suffix array of any number of integers below `alphabet`, which serve as scratch space.
+pub(super) fn sort_long(text: &mut [u64], alphabet: usize) -> Result<Pages<u64>> {
+    assert!(text.iter().all(|&integer| integer < alphabet as u64));
+    let (len, alphabet) = (text.len() as i64, alphabet as i64);
+    let mut sa = Pages::<u64>::zeroed(text.len())?;
+    let (input, output) = (text.as_mut_ptr().cast(), sa.as_mut_ptr().cast());
+    // SAFETY: both arrays have `len` entries, the input's are below `alphabet`, and no spare room
+    // is claimed.
+    let status = unsafe {
+        call!(
+            libsais64::libsais64_long,
+            libsais64::libsais64_long_omp,
+            len,
+            (input, output, len, alphabet, 0)
+        )
+    };
     check(status, &sa).map(|()| sa)
 }
 

@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::storage::buffer::Buffer;
+use crate::storage::word::Word;
+use crate::system::pages::Pages;
 use crate::system::prefetch::prefetch;
 
 /// An array that an index owns.
@@ -137,6 +139,54 @@ impl<'a> IntoIterator for &Array<'a> {
     #[inline]
     fn into_iter(self) -> ArrayIter<'a> {
         (*self).into_iter()
+    }
+}
+
+/// An [`Array`] that is owned. Cloning shares the entries, as may an index that it came from.
+#[derive(Clone)]
+pub struct ArrayBuf(pub(crate) Column);
+
+impl ArrayBuf {
+    pub(crate) fn new<W: Word>(entries: Pages<W>) -> Self {
+        Self(W::column(entries.into()))
+    }
+
+    /// The entries, to iterate over or to borrow as a slice.
+    #[inline]
+    pub fn as_array(&self) -> Array<'_> {
+        self.0.array()
+    }
+
+    /// The number of entries.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.as_array().len()
+    }
+
+    /// Whether there is no entry.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The entry at `index`.
+    ///
+    /// # Panics
+    /// If `index` is out of range.
+    #[inline]
+    #[track_caller]
+    pub fn get(&self, index: usize) -> usize {
+        self.as_array().get(index)
+    }
+
+    /// A copy of the entries.
+    pub fn to_vec(&self) -> Vec<usize> {
+        self.as_array().to_vec()
+    }
+}
+
+impl fmt::Debug for ArrayBuf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_array().fmt(f)
     }
 }
 

@@ -68,6 +68,13 @@ macro_rules! word {
 word!(u32, AtomicU32, U32);
 word!(u64, AtomicU64, U64);
 
+impl Pages<u64> {
+    /// The words, for threads to read and write at once.
+    pub fn shared(&mut self) -> &[AtomicU64] {
+        u64::share(self)
+    }
+}
+
 /// A copy of `words` in a width that holds them all.
 pub(crate) fn resized<From: Word, To: Word>(words: &[From]) -> Result<Pages<To>> {
     let mut copy = Pages::zeroed(words.len())?;

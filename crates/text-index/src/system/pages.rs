@@ -19,7 +19,7 @@ const MAPPED: usize = 128 << 10;
 const HUGE: usize = 4 << 20;
 
 /// An array whose memory, unless it is small, goes back to the system the moment it is dropped.
-pub(crate) struct Pages<T> {
+pub struct Pages<T> {
     memory: Memory,
     size: usize,
     values: PhantomData<T>,
@@ -31,7 +31,8 @@ enum Memory {
 }
 
 impl<T: Pod> Pages<T> {
-    pub(crate) fn zeroed(len: usize) -> Result<Self> {
+    /// So many zeros, or an error if the system refuses the memory.
+    pub fn zeroed(len: usize) -> Result<Self> {
         const { assert!(align_of::<T>() <= align_of::<u64>()) };
         let size = len.saturating_mul(size_of::<T>());
         let memory = if size < MAPPED {

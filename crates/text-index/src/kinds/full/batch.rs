@@ -3,9 +3,12 @@
 //! Pairs go through in groups. The answers of one group choose how many letters the next compares
 //! before it turns to the formula, which changes the time and never an answer.
 
+use bytemuck::cast_slice;
+
 use super::Full;
 use crate::system::prefetch::{pipeline, prefetch};
 use crate::text::compare::{BLOCK, Compare, Matcher, WORD};
+use crate::text::{Integer, common_in_word};
 
 /// Pairs that go through the stages together. The first group is short, since it goes unadvised.
 const GROUP: usize = 1024;
@@ -35,11 +38,12 @@ impl Matches {
     }
 }
 
-impl Full {
+impl<T: Integer> Full<T> {
     /// The caller has checked that there is a length for each pair, and each position is in range.
     pub(crate) fn lce_batch(&self, mut pairs: &[(usize, usize)], mut lengths: &mut [usize]) {
-        let matcher = Matcher::new(self.records.are_separated());
-        let word = |a: &_, b: &_| matcher.word(a, b);
+        let separated = self.records.are_separated();
+        let matcher = Matcher::new(separated);
+        let word = |a: &_, b: &_| common_in_word::<T>(a, b, separated);
         let stride = |a: &[u8; STRIDE], b: &[u8; STRIDE]| {
             let half = |k: usize| {
                 matcher
@@ -60,8 +64,7 @@ impl Full {
             };
             let unanswered = match matches {
                 Matches::Short => group.compare(&self.text, all, 0, word, open),
-                Matches::Long => all,
-                Matches::Middling => {
+                Matches::Middling if size_of::<T>() == 1 => {
                     let mut count = group.compare(&self.text, all, 0, stride, open).len();
                     for skipped in (STRIDE..FAR).step_by(STRIDE) {
                         count = group
@@ -71,6 +74,7 @@ impl Full {
                     }
                     &open[..count]
                 }
+                Matches::Middling | Matches::Long => all,
             };
             group.apply_formula(self, unanswered);
             (matches, size) = (Matches::among(group.lengths), GROUP);
@@ -85,12 +89,12 @@ struct Group<'a> {
 }
 
 impl Group<'_> {
-    /// Answers those of the `wanted` pairs that differ within `N` letters after `skipped` equal
+    /// Answers those of the `wanted` pairs that differ within `N` bytes after `skipped` equal
     /// ones, and lists the others in `open`. A pair too near the text's end is left to the formula.
     #[inline(always)]
-    fn compare<'a, const N: usize>(
+    fn compare<'a, T: Integer, const N: usize>(
         &mut self,
-        text: &[u8],
+        text: &[T],
         wanted: &[u16],
         skipped: usize,
         compare: impl Fn(&[u8; N], &[u8; N]) -> Option<usize>,
@@ -101,13 +105,14 @@ impl Group<'_> {
         let fetch = |&k: &u16| {
             let (i, j) = pairs[usize::from(k)];
             // The letters may lie across two cache lines.
-            for position in [i, j, i + N - 1, j + N - 1] {
+            let last = N / size_of::<T>() - 1;
+            for position in [i, j, i + last, j + last] {
                 prefetch(text, position);
             }
         };
         pipeline(wanted, fetch, |_, &k| {
             let (i, j) = pairs[usize::from(k)];
-            let letters = |start: usize| text.get(start..)?.first_chunk();
+            let letters = |start: usize| cast_slice(text.get(start..)?).first_chunk();
             let same = letters(i).zip(letters(j)).and_then(|(a, b)| compare(a, b));
             lengths[usize::from(k)] = skipped + same.unwrap_or(0);
             // No branch, which would be mispredicted.
@@ -117,7 +122,7 @@ impl Group<'_> {
         &open[..count]
     }
 
-    fn apply_formula(&mut self, index: &Full, wanted: &[u16]) {
+    fn apply_formula<T: Integer>(&mut self, index: &Full<T>, wanted: &[u16]) {
         let (pairs, rank) = (self.pairs, index.rank.array());
         let mut ranks = Vec::with_capacity(wanted.len());
         let fetch = |&k: &u16| {

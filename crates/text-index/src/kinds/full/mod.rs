@@ -5,6 +5,7 @@ mod plcp;
 mod query;
 mod shortcut;
 
+pub(crate) use plcp::lcp_and_rank;
 pub(crate) use shortcut::Shortcut;
 
 use std::io::{Seek, Write};
@@ -18,6 +19,7 @@ use crate::storage::buffer::Buffer;
 use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
 use crate::system::pages::Pages;
+use crate::text::Integer;
 use crate::{FormatError, Records, Result, Sorter, Stage, sort};
 
 pub(crate) const SA: &str = "sa";
@@ -25,8 +27,8 @@ pub(crate) const RANK: &str = "rank";
 
 /// The arrays all have one entry for each position of `text`.
 #[derive(Clone)]
-pub(crate) struct Full {
-    pub(crate) text: Buffer<u8>,
+pub(crate) struct Full<T = u8> {
+    pub(crate) text: Buffer<T>,
     pub(crate) sa: Column,
     pub(crate) rank: Column,
     pub(crate) lcp: LcpTable,
@@ -61,13 +63,35 @@ impl Full {
         monitor.start(Stage::Sort, 0)?;
         let text = Buffer::on_huge_pages(text);
         let sa = sort::suffix_array::<W>(&text, sorter, thresholds)?;
-        let (lcp, rank) = plcp::lcp_and_rank::<W, L>(&text, records.are_separated(), &sa, monitor)?;
+        Self::from_sorted::<W, L>(text, sa, records, monitor)
+    }
+
+    /// The size of the file of a text's full index, slightly overestimated. An in-memory build
+    /// peaks at the same figure, since it holds just what it will write.
+    pub(crate) fn size(records: &Records, thresholds: Thresholds) -> u64 {
+        let len = records.text_len();
+        let width = |largest: usize| if largest <= thresholds.narrow { 4 } else { 8 };
+        let arrays = len * (1 + 2 * width(len) + width(records.longest()));
+        let rmq = len * width(records.longest()) / 8;
+        (arrays + rmq + records.size()) as u64
+    }
+}
+
+impl<T: Integer> Full<T> {
+    /// Derives the other arrays from the suffix array.
+    pub(crate) fn from_sorted<W: Word, L: Word>(
+        text: Buffer<T>,
+        sa: Pages<W>,
+        records: &Records,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let (lcp, rank) = lcp_and_rank::<_, W, L>(&text, records.are_separated(), &sa, monitor)?;
         let lcp = LcpTable::new(L::column(lcp.into()));
         Ok(Self::new(text, sa, rank, lcp, records))
     }
 
     pub(crate) fn new<W: Word>(
-        text: Buffer<u8>,
+        text: Buffer<T>,
         sa: Pages<W>,
         rank: Pages<W>,
         lcp: LcpTable,
@@ -98,15 +122,5 @@ impl Full {
         writer.array(SA, self.sa.array())?;
         writer.array(RANK, self.rank.array())?;
         self.lcp.write(writer)
-    }
-
-    /// The size of the file of a text's full index, slightly overestimated. An in-memory build
-    /// peaks at the same figure, since it holds just what it will write.
-    pub(crate) fn size(records: &Records, thresholds: Thresholds) -> u64 {
-        let len = records.text_len();
-        let width = |largest: usize| if largest <= thresholds.narrow { 4 } else { 8 };
-        let arrays = len * (1 + 2 * width(len) + width(records.longest()));
-        let rmq = len * width(records.longest()) / 8;
-        (arrays + rmq + records.size()) as u64
     }
 }

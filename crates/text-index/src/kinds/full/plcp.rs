@@ -9,15 +9,16 @@ use crate::progress::Monitor;
 use crate::storage::word::Word;
 use crate::system::pages::Pages;
 use crate::system::prefetch::prefetch;
-use crate::text::compare::{BLOCK, Compare, Matcher, common_letters};
+use crate::text::compare::BLOCK;
+use crate::text::{Integer, common_beyond};
 use crate::{Result, Stage};
 
 /// How many entries ahead a pass prefetches.
 const AHEAD: usize = 48;
 
 /// Gives `(lcp, rank)`. If the text is `separated`, common prefixes end at a separator.
-pub(super) fn lcp_and_rank<W: Word, L: Word>(
-    text: &[u8],
+pub(crate) fn lcp_and_rank<T: Integer, W: Word, L: Word>(
+    text: &[T],
     separated: bool,
     sa: &[W],
     monitor: &Monitor,
@@ -50,16 +51,12 @@ pub(super) fn lcp_and_rank<W: Word, L: Word>(
         .par_chunks_mut(piece)
         .enumerate()
         .try_for_each(|(number, entries)| {
-            let (matcher, mut known) = (Matcher::new(separated), 0);
+            let mut known = 0;
             for k in 0..entries.len() {
                 prefetch(text, ahead(entries, k));
-                prefetch(text, ahead(entries, k) + BLOCK - 1);
+                prefetch(text, ahead(entries, k) + BLOCK / size_of::<T>() - 1);
                 let (a, b) = (&text[number * piece + k..], &text[entries[k].get()..]);
-                // Comparing the first block afresh spares short matches the wait for `known`.
-                let blocks = a.first_chunk().zip(b.first_chunk());
-                known = blocks
-                    .and_then(|(a, b)| matcher.block(a, b))
-                    .unwrap_or_else(|| known + common_letters(&a[known..], &b[known..], separated));
+                known = common_beyond(a, b, known, separated);
                 entries[k] = W::new(known);
                 known = known.saturating_sub(1);
             }

@@ -1,17 +1,18 @@
 //! One LCE query. Callers have checked that both positions are in the text.
 
 use super::Full;
-use crate::text::compare::{BLOCK, common_letters};
+use crate::text::compare::BLOCK;
+use crate::text::{Integer, common_integers};
 
 /// Comparing this many letters costs less than a range minimum over distant ranks. The bound keeps
 /// the query O(1).
 const COMPARED: usize = 4 * BLOCK;
 
-impl Full {
+impl<T: Integer> Full<T> {
     #[inline(never)]
     pub(crate) fn lce(&self, i: usize, j: usize) -> usize {
         let head = &self.text[i..self.text.len().min(i + COMPARED)];
-        match common_letters(head, &self.text[j..], self.records.are_separated()) {
+        match common_integers(head, &self.text[j..], self.records.are_separated()) {
             COMPARED => self.lce_by_formula(i, j),
             same => same,
         }
