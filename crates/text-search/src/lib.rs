@@ -9,6 +9,9 @@
 //! | tandem repeats | [`Tandems`] |
 //! | inverted repeats | [`Palindromes`] |
 //! | shortest unique substrings | [`Unique`] |
+//! | repeats as ranges, or what is shared with other texts | [`Cover`] |
+//! | the counts of all words of one length | [`Kmers`] |
+//! | a corpus without its repeated passages | [`Dedup`] |
 //! | a dot plot of repeats or matches | `plot::Plot`, with the feature `plot` |
 //! | anything else that a suffix tree can | [`SuffixTree`] |
 //! | the heaviest strings with a prefix | [`Completer`] |
@@ -37,12 +40,15 @@
 mod access;
 mod chunks;
 mod completion;
+mod cover;
+mod dedup;
 mod deferred;
 pub mod dna;
 mod error;
 mod extension;
 mod find;
 mod gallop;
+mod kmers;
 #[cfg(test)]
 mod linear_time;
 mod matches;
@@ -60,10 +66,13 @@ mod tuning;
 mod unique;
 
 pub use completion::Completer;
+pub use cover::Cover;
+pub use dedup::{Dedup, DedupSummary};
 pub use dna::{Strand, Strands};
 pub use error::{Error, Result};
 pub use extension::Extension;
 pub use find::{Finder, Hit, Occurrences};
+pub use kmers::{Kmer, Kmers};
 pub use matches::{Match, MatchMode, Matches};
 pub use notice::Notice;
 pub use palindromes::{Palindrome, Palindromes};
