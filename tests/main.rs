@@ -3,6 +3,7 @@
 mod commands;
 mod compare;
 mod compatibility;
+mod corpora;
 mod damage;
 mod extract;
 mod faults;

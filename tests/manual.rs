@@ -33,9 +33,11 @@ fn example_genome() -> Sandbox {
     sandbox
 }
 
-/// Runs a page's console examples in order. A command goes on after a line that ends in `|`.
+/// Runs a page's console examples in order. A command goes on after a line that ends in `|` or `\`.
 fn check_examples(page: &str, sandbox: &Sandbox) {
-    let session = format!("\n{}", blocks(page, "console").concat()).replace("|\n", "|");
+    let session = format!("\n{}", blocks(page, "console").concat())
+        .replace("|\n", "|")
+        .replace("\\\n", "");
     let examples: Vec<_> = session.split("\n$ ").skip(1).collect();
     assert!(!examples.is_empty(), "{page}");
     for example in examples {
@@ -55,6 +57,7 @@ fn console_examples() {
         "docs/cli.md",
         "docs/search.md",
         "docs/compare.md",
+        "docs/corpora.md",
     ] {
         check_examples(page, &example_genome());
     }

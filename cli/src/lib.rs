@@ -3,6 +3,7 @@
 //! This is a library only so that the Python package can ship the same command. Programs should
 //! use the crates `text-index`, `text-search` and `rmq-core`.
 
+mod any_index;
 mod commands;
 mod discovery;
 mod flags;

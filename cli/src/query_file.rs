@@ -1,19 +1,30 @@
-//! The text that `match` and `plot` compare with the index.
+//! The text that `match`, `plot` and `cover` compare with the index.
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use text_index::input::{Format, Reader};
+use text_index::input::{Format, JsonFields, Reader};
 use text_index::{Text, TextIndex};
 
 use crate::output::message;
 
 /// Reads a query in the case of the index.
 pub fn read(path: &Path, index: &TextIndex) -> Result<Text> {
+    read_as(Format::Auto, &JsonFields::new(), path, index)
+}
+
+/// As [`read`], in a given format.
+pub fn read_as(
+    format: Format,
+    fields: &JsonFields,
+    path: &Path,
+    index: &TextIndex,
+) -> Result<Text> {
     // The reader's remedies are dropped: they are flags of `build`, which these commands lack.
     let input = Reader::new()
+        .format(format)
         .keep_case(!index.is_upper_cased())
-        .read(&[path])
+        .read_with_fields(&[path], fields)
         .map_err(|error| anyhow!("{error}"))?;
     input.warnings.iter().for_each(message::warning);
     if index.is_upper_cased() && input.formats.contains(&Format::Raw) {

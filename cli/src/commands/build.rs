@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow, bail};
 use indicatif::HumanBytes;
-use text_index::input::Input;
-use text_index::{Builder, Error, IndexFile, IndexKind, Sorter};
+use text_index::input::{Format, Input, TokenFormat, read_tokens};
+use text_index::{Builder, Error, IndexKind, Records, Sorter};
 
-use crate::flags::input::Reading;
+use crate::flags::input::{FileFormat, Reading};
 use crate::flags::{Threads, one_of, size};
 use crate::output::message;
 use crate::output::progress::{Bar, listener};
@@ -24,6 +24,7 @@ Examples:
   lce-index build book.txt --format raw      every byte is a letter
   lce-index build docs/                      a record for each text file, named by its path
   lce-index build web.jsonl --format jsonl   a record for each line's \"text\"
+  lce-index build train.bin --format u16     16-bit tokens, bare or as .npy
   lce-index build human.fa --kind compact    LCE queries only, in under 0.5 bytes a base
   lce-index build human.fa --memory 8G       the full index, built within 8 GiB")]
 pub struct Args {
@@ -95,40 +96,17 @@ pub fn run(args: Args) -> Result<()> {
 
     let bar = Bar::new(args.quiet);
     bar.start("reading", 0);
-    let Input { text, formats, .. } = args.reading.read(&args.files)?;
-
-    if let Some(oversize) = builder.oversize(&text) {
-        message::warning(message::advised(oversize, oversize.remedy()));
-    }
-    if let Some(limit) = builder.bounded_memory(&text)
-        && args.memory.is_none_or(|asked| limit < asked)
-        && !args.quiet
-    {
-        message::note(format_args!(
-            "Memory is short, so the index is built bucket by bucket, within {}.",
-            HumanBytes(limit)
-        ));
-    }
-
-    let records = text.records().clone();
     let sync_started = Arc::new(OnceLock::new());
     let builder = builder.on_progress(listener(bar.clone(), Arc::clone(&sync_started)));
-    let built = args
-        .threads
-        .install(|| Ok(builder.build_file(text, &path)))?;
-    bar.clear();
-    let size = match built {
-        Ok(index) => index.file().map_or(0, IndexFile::size),
-        Err(error @ Error::SavedButNotOpened { .. }) => {
-            message::warning(error);
-            fs::metadata(&path)?.len()
-        }
-        Err(error) => return Err(args.explain(error)),
+    let (records, formats) = match args.reading.format {
+        FileFormat::Text(format) => args.build_text(format, &builder, &path)?,
+        FileFormat::Tokens(format) => args.build_tokens(format, &builder, &path)?,
     };
+    bar.clear();
 
     let summary = Summary {
         records: &records,
-        size,
+        size: fs::metadata(&path)?.len(),
         path: &path,
         formats: &formats,
         time: started.elapsed(),
@@ -143,6 +121,55 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 impl Args {
+    /// Gives the records, and how each input was read.
+    fn build_text(
+        &self,
+        format: Format,
+        builder: &Builder,
+        path: &Path,
+    ) -> Result<(Records, Vec<FileFormat>)> {
+        let Input { text, formats, .. } = self.reading.read(format, &self.files)?;
+        if let Some(oversize) = builder.oversize(&text) {
+            message::warning(message::advised(oversize, oversize.remedy()));
+        }
+        if let Some(limit) = builder.bounded_memory(&text)
+            && self.memory.is_none_or(|asked| limit < asked)
+            && !self.quiet
+        {
+            message::note(format_args!(
+                "Memory is short, so the index is built bucket by bucket, within {}.",
+                HumanBytes(limit)
+            ));
+        }
+
+        let records = text.records().clone();
+        match self
+            .threads
+            .install(|| Ok(builder.build_file(text, path)))?
+        {
+            Ok(_) => {}
+            Err(error @ Error::SavedButNotOpened { .. }) => message::warning(error),
+            Err(error) => return Err(self.explain(error)),
+        }
+        Ok((records, formats.into_iter().map(FileFormat::Text).collect()))
+    }
+
+    fn build_tokens(
+        &self,
+        format: TokenFormat,
+        builder: &Builder,
+        path: &Path,
+    ) -> Result<(Records, Vec<FileFormat>)> {
+        let tokens = read_tokens(&self.files, format)?;
+        let built = self.threads.install(|| Ok(builder.build_tokens(tokens)))?;
+        let index = built.map_err(|error| self.explain(error))?;
+        index.save(path)?;
+        Ok((
+            index.records().clone(),
+            vec![FileFormat::Tokens(format); self.files.len()],
+        ))
+    }
+
     fn kind(&self) -> IndexKind {
         if self.compact {
             IndexKind::Compact
@@ -165,13 +192,9 @@ impl Args {
     /// Fits the advice on a lack of room to the flags that were given.
     fn explain(&self, error: Error) -> anyhow::Error {
         match error {
-            Error::NotEnoughMemory { needed, available } if self.memory == Some(available) => {
-                let megabytes = needed.div_ceil(1 << 20);
-                anyhow!("{error} under --memory; give --memory {megabytes}M or more")
-            }
             // No kind is smaller, so the library's remedy does not apply.
             Error::NotEnoughDisk { .. } if self.kind() == IndexKind::Compact => anyhow!("{error}"),
-            _ => error.into(),
+            _ => size::explain(error, self.memory),
         }
     }
 }

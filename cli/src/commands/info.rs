@@ -1,4 +1,4 @@
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::flags::{Common, Subject};
 use crate::output::description;
@@ -16,7 +16,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let common = Common::from(args.subject);
-    let index = common.open_on_demand()?;
-    let file = index.file().context("the index has no file")?;
+    let index = common.open_any_on_demand()?;
+    let file = index.file()?;
     Ok(description::print(common.output(), &index, file)?)
 }

@@ -2,10 +2,13 @@
 
 mod build;
 mod completions;
+mod cover;
+mod dedup;
 mod dump;
 mod extract;
 mod find;
 mod info;
+mod kmers;
 mod man;
 mod matches;
 mod palindromes;
@@ -30,6 +33,9 @@ pub enum Command {
     Tandems(tandems::Args),
     Palindromes(palindromes::Args),
     Unique(unique::Args),
+    Kmers(kmers::Args),
+    Cover(cover::Args),
+    Dedup(dedup::Args),
     Plot(plot::Args),
     Completions(completions::Args),
     Man(man::Args),
@@ -50,6 +56,9 @@ impl Command {
             Self::Tandems(args) => tandems::run(args),
             Self::Palindromes(args) => palindromes::run(args),
             Self::Unique(args) => unique::run(args),
+            Self::Kmers(args) => kmers::run(args),
+            Self::Cover(args) => cover::run(args),
+            Self::Dedup(args) => dedup::run(args),
             Self::Plot(args) => plot::run(args),
             Self::Completions(args) => completions::run(args),
             Self::Man(args) => man::run(args),

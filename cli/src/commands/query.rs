@@ -1,10 +1,12 @@
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use text_index::input::{PairReader, parse_position};
+use text_index::{TextIndex, TokenIndex};
 use text_search::Extension;
 
-use crate::flags::{Common, expect_reads, is_typed};
+use crate::any_index::AnyIndex;
+use crate::flags::{Common, WrongCall, is_typed};
 use crate::output::{Cell, message};
 
 /// Print how many letters agree from two positions on
@@ -47,22 +49,44 @@ pub struct Args {
     common: Common,
 }
 
+/// What answers the pairs.
+enum Measure<'a> {
+    Text(Extension<'a>),
+    Tokens(&'a TokenIndex),
+}
+
+impl Args {
+    fn extension<'a>(&self, index: &'a TextIndex) -> Extension<'a> {
+        Extension::new(index)
+            .mismatches(self.mismatches)
+            .backward(self.backward)
+            .acgt_only(self.acgt_only)
+    }
+}
+
 pub fn run(args: Args) -> Result<()> {
-    let index = args.common.open_on_demand()?;
+    let index = args.common.open_any_on_demand()?;
     let (records, base) = (index.records(), args.common.base());
     let mut output = args.common.output();
     output.bare_table(&["lce"]);
 
-    let extension = Extension::new(&index)
-        .mismatches(args.mismatches)
-        .backward(args.backward)
-        .acgt_only(args.acgt_only);
+    let is_plain = args.mismatches == 0 && !args.backward && !args.acgt_only;
+    let measure = match &index {
+        AnyIndex::Text(index) => Measure::Text(args.extension(index)),
+        AnyIndex::Tokens(index) if is_plain => Measure::Tokens(index),
+        AnyIndex::Tokens(_) => bail!(WrongCall(
+            "an index of tokens answers exact forward queries only".into()
+        )),
+    };
 
     let mut lengths = Vec::new();
     let mut answer = |pairs: &[(usize, usize)]| -> Result<()> {
-        expect_reads(&index, pairs.len(), 2);
+        index.file()?.expect_reads(2 * pairs.len());
         lengths.resize(pairs.len(), 0);
-        extension.length_batch(pairs, &mut lengths)?;
+        match &measure {
+            Measure::Text(extension) => extension.length_batch(pairs, &mut lengths)?,
+            Measure::Tokens(index) => index.try_lce_batch(pairs, &mut lengths)?,
+        }
         for &length in &lengths {
             output.row(&[Cell::Number(length)])?;
         }

@@ -1,4 +1,4 @@
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::flags::{Common, Subject};
 use crate::output::Cell;
@@ -15,8 +15,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let common = Common::from(args.subject);
-    let index = common.open()?;
-    let file = index.file().context("the index has no file")?;
+    let index = common.open_any()?;
+    let file = index.file()?;
     let bar = common.progress("verifying", 0);
     file.verify()?;
     bar.clear();

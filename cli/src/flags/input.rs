@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use text_index::input::{Format, Input, JsonFields, Reader};
+use text_index::input::{Format, Input, JsonFields, Reader, TokenFormat};
 
 use crate::output::message;
 
@@ -12,7 +12,7 @@ use crate::output::message;
 pub struct Reading {
     /// How to read the files; in a directory, which of them to read
     #[arg(long, value_parser = format_name(), default_value = "auto")]
-    format: Format,
+    pub format: FileFormat,
 
     /// Do not upper-case the letters of FASTA, FASTQ and GFA
     #[arg(long)]
@@ -33,11 +33,11 @@ pub struct Reading {
 
 impl Reading {
     /// Reads the files, and prints the warnings.
-    pub fn read(&self, files: &[PathBuf]) -> Result<Input> {
+    pub fn read(&self, format: Format, files: &[PathBuf]) -> Result<Input> {
         let fields = (self.text_field.iter()).fold(JsonFields::new(), JsonFields::text);
         let fields = self.id_field.iter().fold(fields, JsonFields::id);
         let input = Reader::new()
-            .format(self.format)
+            .format(format)
             .keep_case(self.keep_case)
             .prefix_names(self.prefix_names)
             .read_with_fields(files, &fields)?;
@@ -46,7 +46,35 @@ impl Reading {
     }
 }
 
-fn format_name() -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL.iter().map(|format| format.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+/// A value of `--format`.
+#[derive(Clone, Copy)]
+pub enum FileFormat {
+    Text(Format),
+    Tokens(TokenFormat),
+}
+
+impl FileFormat {
+    pub fn name(self) -> String {
+        match self {
+            Self::Text(format) => format.name().to_owned(),
+            Self::Tokens(format) => format.to_string(),
+        }
+    }
+
+    /// The format in a sentence.
+    pub fn description(self) -> String {
+        match self {
+            Self::Text(format) => format.to_string(),
+            Self::Tokens(format) => format!("{format} tokens"),
+        }
+    }
+}
+
+pub fn format_name() -> impl TypedValueParser<Value = FileFormat> {
+    let text = Format::ALL.iter().map(|format| format.name().to_owned());
+    let names = text.chain(TokenFormat::ALL.iter().map(TokenFormat::to_string));
+    PossibleValuesParser::new(names).try_map(|name| {
+        let tokens = name.parse().map(FileFormat::Tokens);
+        tokens.or_else(|_| name.parse().map(FileFormat::Text))
+    })
 }

@@ -12,9 +12,10 @@ use std::str::FromStr;
 use anyhow::{Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use text_index::input::Base;
-use text_index::{TextIndex, UnknownName};
+use text_index::{Source, TextIndex, UnknownName};
 use text_search::Matches;
 
+use crate::any_index::AnyIndex;
 use crate::discovery;
 use crate::output::Output;
 use crate::output::message::{self, quoted_path};
@@ -52,13 +53,7 @@ impl Common {
     /// As [`open`](Self::open), for a request that may be small. See [`expect_reads`].
     pub fn open_on_demand(&self) -> Result<TextIndex> {
         let index = discovery::open(self.index.as_deref())?;
-        if let Some(source) = index.sources().iter().find(|source| source.has_changed()) {
-            let path = source.path();
-            message::warning(format_args!(
-                "{} has changed since the index was built; answering from the index",
-                path.display()
-            ));
-        }
+        warn_of_changes(index.sources());
         Ok(index)
     }
 
@@ -70,6 +65,20 @@ impl Common {
     /// As [`open`](Self::open), for a search for matches of at least `min_len` letters.
     pub fn open_for_matches(&self, min_len: Option<NonZeroUsize>) -> Result<TextIndex> {
         refuse_short_matches(self.open()?, min_len)
+    }
+
+    /// As [`open`](Self::open), for a command that serves tokens too.
+    pub fn open_any(&self) -> Result<AnyIndex> {
+        let index = self.open_any_on_demand()?;
+        index.file()?.read_ahead();
+        Ok(index)
+    }
+
+    /// As [`open_on_demand`](Self::open_on_demand), for a command that serves tokens too.
+    pub fn open_any_on_demand(&self) -> Result<AnyIndex> {
+        let index = AnyIndex::new(discovery::open(self.index.as_deref()))?;
+        warn_of_changes(index.sources());
+        Ok(index)
     }
 
     pub fn base(&self) -> Base {
@@ -148,9 +157,20 @@ pub fn refuse_short_matches(index: TextIndex, min_len: Option<NonZeroUsize>) -> 
     Ok(index)
 }
 
-fn needs_suffixes(index: &TextIndex, other_way: &str) -> anyhow::Error {
+/// The error for a compact index, which says how to rebuild it.
+pub fn needs_suffixes(index: &TextIndex, other_way: &str) -> anyhow::Error {
     let (error, command) = (text_index::Error::NeedsFullIndex, rebuild_command(index));
     anyhow!("{error}; {other_way}to rebuild it:\n  {command}")
+}
+
+fn warn_of_changes(sources: &[Source]) {
+    if let Some(source) = sources.iter().find(|source| source.has_changed()) {
+        let path = source.path();
+        message::warning(format_args!(
+            "{} has changed since the index was built; answering from the index",
+            path.display()
+        ));
+    }
 }
 
 fn rebuild_command(index: &TextIndex) -> String {

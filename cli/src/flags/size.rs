@@ -18,3 +18,14 @@ pub fn parse(size: &str) -> Result<u64, &'static str> {
         .filter(|&bytes| bytes > 0)
         .ok_or(EXPECTED)
 }
+
+/// Says what `--memory` would do, if the one that was `given` is the cause of `error`.
+pub fn explain(error: text_index::Error, given: Option<u64>) -> anyhow::Error {
+    match error {
+        text_index::Error::NotEnoughMemory { needed, available } if given == Some(available) => {
+            let megabytes = needed.div_ceil(1 << 20);
+            anyhow::anyhow!("{error} under --memory; give --memory {megabytes}M or more")
+        }
+        _ => error.into(),
+    }
+}

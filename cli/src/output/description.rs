@@ -1,23 +1,24 @@
 //! What `info` prints.
 
 use serde_json::json;
-use text_index::{IndexFile, TextIndex};
+use text_index::IndexFile;
 
+use crate::any_index::AnyIndex;
 use crate::output::{Cell, Output, WriteError, plain};
 
 /// Prints the facts about an index, and then the table of its records.
-pub fn print(mut output: Output, index: &TextIndex, file: &IndexFile) -> Result<(), WriteError> {
+pub fn print(mut output: Output, index: &AnyIndex, file: &IndexFile) -> Result<(), WriteError> {
     let records = index.records();
     let facts = [
         ("index", json!(file.path().to_string_lossy())),
-        ("kind", json!(index.kind().to_string())),
+        ("kind", json!(index.kind())),
         ("format_version", json!(file.version())),
         ("bytes", json!(file.size())),
-        ("length", json!(index.len())),
+        ("length", json!(records.text_len())),
         ("letters", json!(records.letters())),
         ("records", json!(records.len())),
         ("upper_cased", json!(index.is_upper_cased())),
-        ("alphabet", json!(index.alphabet().to_string())),
+        ("alphabet", json!(index.alphabet())),
     ];
     let sources = index
         .sources()

@@ -47,6 +47,8 @@ pub enum Cell<'a> {
     Number(usize),
     /// A 0-based position, which `--one-based` shifts.
     Start(usize),
+    /// No value: a dot, or in JSON null.
+    Missing,
 }
 
 /// Buffered standard output. A command ends with [`flush`](Self::flush).
@@ -97,6 +99,7 @@ impl Output {
                 self.buffer.push(b'\t');
             }
             match cell {
+                Cell::Missing => self.buffer.push(b'.'),
                 Cell::Text(text) => self.buffer.extend_from_slice(plain(text).as_bytes()),
                 Cell::Number(number) => push_decimal(&mut self.buffer, number),
                 Cell::Start(position) => self.push_start(position),
@@ -153,6 +156,7 @@ impl Output {
             self.buffer.extend_from_slice(key.as_bytes());
             self.buffer.extend_from_slice(b"\":");
             match cell {
+                Cell::Missing => self.push_json(&())?,
                 Cell::Text(text) => self.push_json(&text)?,
                 Cell::Number(number) => push_decimal(&mut self.buffer, number),
                 Cell::Start(position) => self.push_start(position),

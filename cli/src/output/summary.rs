@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use indicatif::HumanBytes;
 use text_index::Records;
-use text_index::input::Format;
 
 use crate::discovery;
+use crate::flags::input::FileFormat;
 use crate::output::message::{count, quoted, quoted_path};
 use crate::output::{Output, WriteError};
 
@@ -18,7 +18,7 @@ pub struct Summary<'a> {
     /// The bytes of the file.
     pub size: u64,
     /// How each input was read.
-    pub formats: &'a [Format],
+    pub formats: &'a [FileFormat],
     pub time: Duration,
     /// The part of `time` spent waiting for the disk.
     pub sync_time: Duration,
@@ -63,12 +63,20 @@ impl Summary<'_> {
 
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut formats: Vec<_> = self.formats.iter().map(Format::to_string).collect();
+        let mut formats: Vec<_> = self
+            .formats
+            .iter()
+            .map(|format| format.description())
+            .collect();
         formats.sort_unstable();
         formats.dedup();
         let records = self.records;
+        let letter = match self.formats {
+            [FileFormat::Tokens(_), ..] => "token",
+            _ => "letter",
+        };
         let (letters, records) = (
-            count(records.letters(), "letter"),
+            count(records.letters(), letter),
             count(records.len(), "record"),
         );
         writeln!(
