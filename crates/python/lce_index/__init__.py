@@ -10,6 +10,40 @@ array([3, 3, 6])
 `lce_index.dask` builds and queries on a cluster.
 """
 
-from lce_index._native import Rmq, TextIndex, __version__
+from lce_index._native import (
+    Rmq,
+    TextIndex,
+    TokenIndex,
+    __version__,
+    bwt,
+    dedup,
+    distinct_substrings,
+    inverse_bwt,
+    lcp_array,
+    least_rotation,
+    longest_previous_factors,
+    lyndon_array,
+    lz77,
+    rank_array,
+    sa_rank_lcp,
+    suffix_array,
+)
 
-__all__ = ["Rmq", "TextIndex", "__version__"]
+__all__ = [
+    "Rmq",
+    "TextIndex",
+    "TokenIndex",
+    "__version__",
+    "bwt",
+    "dedup",
+    "distinct_substrings",
+    "inverse_bwt",
+    "lcp_array",
+    "least_rotation",
+    "longest_previous_factors",
+    "lyndon_array",
+    "lz77",
+    "rank_array",
+    "sa_rank_lcp",
+    "suffix_array",
+]

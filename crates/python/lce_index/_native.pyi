@@ -14,13 +14,27 @@ from typing_extensions import Buffer, Self, Unpack
 __all__ = [
     "Rmq",
     "TextIndex",
+    "TokenIndex",
     "__version__",
     "assemble",
+    "bwt",
     "create_plan",
+    "dedup",
+    "distinct_substrings",
+    "inverse_bwt",
+    "lcp_array",
+    "least_rotation",
+    "longest_previous_factors",
+    "lyndon_array",
+    "lz77",
+    "rank_array",
     "remove_plan",
     "reopen",
+    "reopen_tokens",
     "run_command",
+    "sa_rank_lcp",
     "sort_bucket",
+    "suffix_array",
 ]
 
 __version__: str
@@ -35,6 +49,14 @@ _OneStrand: TypeAlias = Literal["forward", "reverse"]
 _Strand: TypeAlias = Literal["forward", "reverse", "both"]
 _Integers: TypeAlias = NDArray[np.int64]
 _Columns: TypeAlias = dict[str, NDArray[Any]]
+_Entries: TypeAlias = NDArray[np.uint32 | np.uint64]
+_Tokens: TypeAlias = Sequence[int] | NDArray[np.integer[Any]]
+_Values: TypeAlias = _Letters | _Tokens | TextIndex | TokenIndex
+
+class _TokenOptions(TypedDict, total=False):
+    output: _Path | None
+    memory: int | None
+    threads: int | None
 
 class _SeqRecord(Protocol):
     @property
@@ -179,6 +201,27 @@ class TextIndex:
     def unique(
         self, *, all_letters: bool = False, limit: int | None = None, threads: int | None = None
     ) -> _Columns: ...
+    def cover(
+        self,
+        min_length: int,
+        *queries: _Path | Iterable[_Path] | _Letters | Mapping[str, _Letters],
+        all: bool = False,
+        strand: Literal["forward", "both"] | None = None,
+        keep_first: bool = False,
+        all_letters: bool = False,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
+    def kmers(
+        self,
+        length: int,
+        *,
+        top: int | None = None,
+        histogram: bool = False,
+        all_letters: bool = False,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
     @property
     def text(self) -> NDArray[np.uint8]: ...
     @property
@@ -197,6 +240,61 @@ class TextIndex:
     def alphabet(self) -> Literal["dna", "rna", "protein", "other"]: ...
     @property
     def is_compact(self) -> bool: ...
+    def __len__(self) -> int: ...
+    def __copy__(self) -> Self: ...
+    def __deepcopy__(self, memo: object, /) -> Self: ...
+
+@final
+class TokenIndex:
+    @staticmethod
+    def from_tokens(tokens: _Tokens, **options: Unpack[_TokenOptions]) -> TokenIndex: ...
+    @staticmethod
+    def from_documents(
+        documents: Iterable[_Tokens] | Mapping[str, _Tokens], **options: Unpack[_TokenOptions]
+    ) -> TokenIndex: ...
+    @staticmethod
+    def from_files(
+        paths: _Path | Iterable[_Path],
+        *,
+        format: Literal["u16", "u32"],
+        **options: Unpack[_TokenOptions],
+    ) -> TokenIndex: ...
+    @staticmethod
+    def open(path: _Path) -> TokenIndex: ...
+    def save(self, path: _Path) -> None: ...
+    def verify(self) -> None: ...
+    @overload
+    def lce(self, i: _Position, j: _Position, *, threads: int | None = None) -> int: ...
+    @overload
+    def lce(self, i: ArrayLike, j: ArrayLike, *, threads: int | None = None) -> _Integers: ...
+    @overload
+    def count(self, ngrams: Sequence[int], *, threads: int | None = None) -> int: ...
+    @overload
+    def count(self, ngrams: Sequence[_Tokens], *, threads: int | None = None) -> _Integers: ...
+    @overload
+    def count(self, ngrams: NDArray[np.integer[Any]], *, threads: int | None = None) -> Any: ...
+    def find(self, ngram: _Tokens) -> _Columns: ...
+    def next_counts(self, ngram: _Tokens) -> _Columns: ...
+    def cover(
+        self,
+        min_length: int,
+        *queries: Iterable[_Tokens] | Mapping[str, _Tokens],
+        all: bool = False,
+        keep_first: bool = False,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
+    def extract(self, start: _Position, end: _Integer | None = None, /) -> NDArray[np.uint32]: ...
+    @property
+    def sa(self) -> _Entries: ...
+    @property
+    def rank(self) -> _Entries: ...
+    @property
+    def lcp(self) -> _Entries: ...
+    @property
+    def records(self) -> _Columns: ...
+    @property
+    def path(self) -> Path | None: ...
     def __len__(self) -> int: ...
     def __copy__(self) -> Self: ...
     def __deepcopy__(self, memo: object, /) -> Self: ...
@@ -224,6 +322,31 @@ class Rmq:
     ) -> NDArray[Any]: ...
     def __len__(self) -> int: ...
 
+def suffix_array(values: _Values, *, threads: int | None = None) -> _Entries: ...
+def rank_array(values: _Values, *, threads: int | None = None) -> _Entries: ...
+def lcp_array(values: _Values, *, threads: int | None = None) -> _Entries: ...
+def sa_rank_lcp(
+    values: _Values, *, threads: int | None = None
+) -> tuple[_Entries, _Entries, _Entries]: ...
+def longest_previous_factors(values: _Values, *, threads: int | None = None) -> _Entries: ...
+def lyndon_array(values: _Values, *, threads: int | None = None) -> _Entries: ...
+def lz77(values: _Values, *, threads: int | None = None) -> _Columns: ...
+def distinct_substrings(values: _Values, *, threads: int | None = None) -> int: ...
+def bwt(values: _Values, *, threads: int | None = None) -> tuple[int, NDArray[Any]]: ...
+def inverse_bwt(
+    primary: int, values: _Letters | _Tokens, *, threads: int | None = None
+) -> NDArray[Any]: ...
+def least_rotation(values: _Values) -> int: ...
+def dedup(
+    paths: _Path | Iterable[_Path],
+    min_length: int,
+    output: _Path,
+    *,
+    text_field: str = "text",
+    memory: int | None = None,
+    threads: int | None = None,
+) -> dict[str, int]: ...
+def reopen_tokens(path: _Path, checksums: Sequence[int]) -> TokenIndex: ...
 def reopen(path: _Path, checksums: Sequence[int]) -> TextIndex: ...
 def run_command(arguments: Sequence[str]) -> int: ...
 def create_plan(

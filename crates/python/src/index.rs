@@ -9,10 +9,12 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::{PyBytes, PyDict};
+use pyo3::types::{PyBytes, PyDict, PyTuple};
 use text_index::input::{Base, BedReader, parse_region};
 use text_index::{Array, IndexFile, Text, TextIndex};
-use text_search::{Extension, Matches, Palindromes, Region, Repeats, Strands, Tandems, Unique};
+use text_search::{
+    Cover, Extension, Kmers, Matches, Palindromes, Region, Repeats, Strands, Tandems, Unique,
+};
 
 use crate::error::{Result, parse, parse_among, warn};
 use crate::input::{self, Files};
@@ -22,7 +24,7 @@ use crate::positions::{self, as_array, check_range, not_integers, shaped};
 use crate::search::{self, Lookup, names};
 use crate::table::Cells::{Labels, Numbers};
 use crate::table::{Column, Table};
-use crate::threads::{self, Stop, Threads};
+use crate::threads::{self, Threads};
 use crate::{batch, view};
 
 /// An indexed text, built in memory or mapped from a file.
@@ -428,6 +430,65 @@ impl Index {
         search::run(py, &self.index, limit, threads, move |it| it.unique(unique))
     }
 
+    /// The letters in a word of `min_length` letters that also occurs elsewhere: record, start, end.
+    ///
+    /// With `queries`, each given as to `matches`, the word must occur in one of them; with `all`,
+    /// a letter must be so covered for every one. `keep_first` takes only the words that also occur
+    /// earlier. Ranges that touch are merged, and in UTF-8 they shrink to whole characters.
+    #[pyo3(signature = (
+        min_length, *queries, all=false, strand=None, keep_first=false, all_letters=false,
+        limit=None, threads=None
+    ))]
+    fn cover(
+        &self,
+        min_length: usize,
+        queries: &Bound<'_, PyTuple>,
+        all: bool,
+        strand: Option<&str>,
+        keep_first: bool,
+        all_letters: bool,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        let cover = Cover::new(min_length)
+            .all(all)
+            .keep_first(keep_first)
+            .all_letters(all_letters);
+        let cover = search::strands(strand)?.map_or(cover, |it| cover.strands(it));
+        let read = |query| input::query(&query, self.index.is_upper_cased(), threads);
+        let texts = queries.iter().map(read).collect::<Result<Vec<_>>>()?;
+        search::run(queries.py(), &self.index, limit, threads, move |it| {
+            it.cover(cover, &texts)
+        })
+    }
+
+    /// Each word of `length` letters in sorted order, counted on the forward strand: kmer, count.
+    ///
+    /// top: only so many of the commonest, the commonest first.
+    /// histogram: instead, how many words have each count: count, kmers.
+    #[pyo3(signature = (
+        length, *, top=None, histogram=false, all_letters=false, limit=None, threads=None
+    ))]
+    fn kmers(
+        &self,
+        py: Python<'_>,
+        length: usize,
+        top: Option<usize>,
+        histogram: bool,
+        all_letters: bool,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        if histogram && top.is_some() {
+            return Err(PyTypeError::new_err("give top or histogram, not both").into());
+        }
+        let kmers = Kmers::new(length).all_letters(all_letters);
+        search::run(py, &self.index, limit, threads, move |it| match histogram {
+            true => it.histogram(kmers),
+            false => it.kmers(kmers, top),
+        })
+    }
+
     /// The joined text, as a read-only array of uint8. The separator is 0.
     #[getter]
     fn text<'py>(this: &Bound<'py, Self>) -> Result<Bound<'py, PyAny>> {
@@ -456,15 +517,7 @@ impl Index {
     /// The records in text order, as columns: record, start, length.
     #[getter]
     fn records(&self) -> Result<Table> {
-        let records = self.index.records();
-        let header = [
-            ("record", Labels(&names(records))),
-            ("start", Numbers),
-            ("length", Numbers),
-        ];
-        let rows = records.iter().enumerate();
-        let rows = rows.map(|(number, record)| [number, record.start, record.len]);
-        Table::collect(header, rows, &Stop::default())
+        Table::of_records(self.index.records())
     }
 
     /// The file that the index was opened from or last saved to, or None.
@@ -504,7 +557,7 @@ impl Index {
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let unsaved = || PyTypeError::new_err("an index pickles as its path; save it first");
         let saved = self.saved().clone();
-        saved.ok_or_else(unsaved)?.reduce(py)
+        saved.ok_or_else(unsaved)?.reduce(py, "reopen")
     }
 
     fn __copy__(this: Py<Self>) -> Py<Self> {
@@ -518,6 +571,10 @@ impl Index {
 }
 
 impl Index {
+    pub fn shared(&self) -> Arc<TextIndex> {
+        Arc::clone(&self.index)
+    }
+
     fn saved(&self) -> MutexGuard<'_, Option<Saved>> {
         self.saved.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -141,7 +141,9 @@ pub fn query(value: &Bound<'_, PyAny>, upper_case: bool, threads: Threads) -> Re
     {
         vec![("query".to_owned(), letters)]
     } else {
-        return Files::new(value, "auto", !upper_case)?.read(value.py(), threads);
+        let named = value.extract::<PathBuf>().ok().and_then(Format::of_path);
+        let format = named.filter(|&it| it == Format::Jsonl).unwrap_or_default();
+        return Files::new(value, format.name(), !upper_case)?.read(value.py(), threads);
     };
     threads::run(value.py(), threads, move |_| {
         let cased = records.iter().map(|(name, letters)| match upper_case {

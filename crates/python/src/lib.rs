@@ -3,10 +3,13 @@
 //! Doc comments on the classes and their methods are the Python docstrings. Their types are in
 //! `lce_index/_native.pyi`.
 
+mod arrays;
 mod batch;
+mod dedup;
 mod error;
 mod index;
 mod input;
+mod integers;
 mod open_file;
 mod options;
 mod pickle;
@@ -16,6 +19,7 @@ mod rmq;
 mod search;
 mod table;
 mod threads;
+mod tokens;
 mod view;
 
 /// The compiled part of lce_index. Import from the package instead.
@@ -28,13 +32,22 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::arrays::{
+        bwt, distinct_substrings, inverse_bwt, lcp_array, least_rotation, longest_previous_factors,
+        lyndon_array, lz77, rank_array, sa_rank_lcp, suffix_array,
+    };
+    #[pymodule_export]
+    use crate::dedup::dedup;
+    #[pymodule_export]
     use crate::index::Index;
     #[pymodule_export]
-    use crate::pickle::reopen;
+    use crate::pickle::{reopen, reopen_tokens};
     #[pymodule_export]
     use crate::plan::{assemble, create_plan, remove_plan, sort_bucket};
     #[pymodule_export]
     use crate::rmq::Rmq;
+    #[pymodule_export]
+    use crate::tokens::Tokens;
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use text_index::{Builder, IndexKind, Text, TextIndex};
+use text_index::{Builder, IndexKind, Text, TextIndex, TokenIndex, Tokens};
 
 use crate::error::{Result, advised, parse, warn};
 use crate::threads::{self, Stop, Threads};
@@ -76,6 +76,23 @@ impl Options {
                 Some(path) => builder.build_file(text, path)?,
                 None => builder.build(text)?,
             })
+        })
+    }
+
+    /// Indexes the documents that `tokens` makes.
+    pub fn build_tokens(
+        mut self,
+        py: Python<'_>,
+        tokens: impl FnOnce() -> text_index::Result<Tokens> + Send + 'static,
+    ) -> Result<TokenIndex> {
+        let output = self.output.take();
+        self.run(py, |builder| {
+            let index = builder.build_tokens(tokens()?)?;
+            let Some(path) = output else {
+                return Ok(index);
+            };
+            index.save(&path)?;
+            Ok(TokenIndex::open(path)?)
         })
     }
 

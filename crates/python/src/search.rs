@@ -1,13 +1,14 @@
 //! Searches as tables, with the columns that the command prints.
 
 use std::cell::Cell;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
 use pyo3::prelude::*;
 use text_index::{Records, Text, TextIndex};
 use text_search::{
-    Finder, Matches, Notice, Occurrences, Palindromes, Repeats, Strand, Strands, Tandems, Unique,
+    Cover, Finder, Kmers, Matches, Notice, Occurrences, Palindromes, Repeats, Strand, Strands,
+    Tandems, Unique,
 };
 
 use crate::error::{Result, advised, parse, warn};
@@ -123,6 +124,45 @@ impl Search<'_> {
         let found = matches.find(self.index, query)?;
         let pairs = found.map(|it| (it.reference_range(), it.query_range(), it.strand));
         self.bedpe(query.records(), pairs)
+    }
+
+    pub fn cover(&self, cover: Cover, queries: &[Text]) -> Result<Table> {
+        self.notices.set(cover.notices(self.index));
+        let ranges: Box<dyn Iterator<Item = _>> = match queries {
+            [] => Box::new(cover.find(self.index)?),
+            queries => Box::new(cover.shared(self.index, queries)?),
+        };
+        Table::of_ranges(self.index.records(), ranges.take(self.limit), self.stop)
+    }
+
+    pub fn kmers(&self, kmers: Kmers, top: Option<usize>) -> Result<Table> {
+        self.notices.set(kmers.notices(self.index));
+        let mut found = Vec::new();
+        match top {
+            Some(top) => found = kmers.top(self.index, top)?,
+            None => kmers.for_each(self.index, {
+                let (found, limit, stop) = (&mut found, self.limit, self.stop);
+                move |kmer| {
+                    found.push(kmer);
+                    match found.len() >= limit || stop.is_requested() {
+                        true => ControlFlow::Break(()),
+                        false => ControlFlow::Continue(()),
+                    }
+                }
+            })?,
+        }
+        let spell = |number: usize| found[number].spell(self.index).into_owned();
+        let rows = found
+            .iter()
+            .enumerate()
+            .map(|(number, kmer)| [number, kmer.count]);
+        self.table([("kmer", Labels(&spell)), ("count", Numbers)], rows)
+    }
+
+    pub fn histogram(&self, kmers: Kmers) -> Result<Table> {
+        self.notices.set(kmers.notices(self.index));
+        let rows = kmers.histogram(self.index)?.into_iter().map(Into::into);
+        self.table([("count", Numbers), ("kmers", Numbers)], rows)
     }
 
     pub fn tandems(&self, tandems: Tandems) -> Result<Table> {

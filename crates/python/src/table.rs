@@ -1,13 +1,17 @@
 //! Results as a dict of NumPy arrays, which pandas, Polars and Arrow take as it is.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use numpy::PyArray1;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use text_index::Records;
 
+use self::Cells::{Labels, Numbers};
 use crate::error::Result;
+use crate::search::names;
 use crate::threads::Stop;
 
 /// Tables are checked against the memory available each time they grow by this many rows.
@@ -44,6 +48,37 @@ impl Table {
         let columns = header.into_iter().zip(columns);
         let columns = columns.map(|((name, cells), numbers)| (name, Column::new(numbers, cells)));
         Ok(Self(columns.collect()))
+    }
+
+    /// The records in text order: record, start, length.
+    pub fn of_records(records: &Records) -> Result<Self> {
+        let header = [
+            ("record", Labels(&names(records))),
+            ("start", Numbers),
+            ("length", Numbers),
+        ];
+        let rows = records.iter().enumerate();
+        let rows = rows.map(|(number, record)| [number, record.start, record.len]);
+        Self::collect(header, rows, &Stop::default())
+    }
+
+    /// Ranges of the joined text as in BED: record, start, end.
+    pub fn of_ranges(
+        records: &Records,
+        ranges: impl Iterator<Item = Range<usize>>,
+        stop: &Stop,
+    ) -> Result<Self> {
+        let mut locator = records.locator();
+        let rows = ranges.map(|range| {
+            let (record, range) = locator.locate(range);
+            [record, range.start, range.end]
+        });
+        let header = [
+            ("record", Labels(&names(records))),
+            ("start", Numbers),
+            ("end", Numbers),
+        ];
+        Self::collect(header, rows, stop)
     }
 }
 

@@ -11,7 +11,9 @@ import lce_index
 ROOT = Path(__file__).parents[3]
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "docs/cluster.md", "crates/python/README.md"])
+@pytest.mark.parametrize(
+    "page", ["docs/python.md", "docs/cluster.md", "docs/corpora.md", "crates/python/README.md"]
+)
 def test_page(page, genome, tmp_path, monkeypatch):
     shutil.copy(genome, tmp_path)
     monkeypatch.chdir(tmp_path)
