@@ -16,7 +16,7 @@ impl AnyIndex {
             Some(Error::Format {
                 path,
                 cause: FormatError::HoldsTokens,
-            }) => Ok(Self::Tokens(TokenIndex::open(path)?)),
+            }) => Ok(Self::Tokens(TokenIndex::open_on_demand(path)?)),
             _ => opened.map(Self::Text),
         }
     }

@@ -11,6 +11,7 @@ use crate::kinds::full::Full;
 use crate::kinds::text_sections::TEXT;
 use crate::progress::Meter;
 
+use crate::system::mapping::Paging;
 use crate::text::{About, Code, Coding};
 use crate::{Array, Error, FormatError, Lcp, Records, Result, Source};
 
@@ -163,7 +164,20 @@ impl TokenIndex {
     /// # Errors
     /// If the file cannot be read, is not an index of tokens, is truncated, or has a newer format.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let file = IndexFile::open(path.as_ref())?;
+        Self::open_with(path.as_ref(), Paging::Ahead)
+    }
+
+    /// As [`open`](Self::open), for a few small requests: see
+    /// [`TextIndex::open_on_demand`](crate::TextIndex::open_on_demand).
+    ///
+    /// # Errors
+    /// As for `open`.
+    pub fn open_on_demand(path: impl AsRef<Path>) -> Result<Self> {
+        Self::open_with(path.as_ref(), Paging::OnDemand)
+    }
+
+    fn open_with(path: &Path, paging: Paging) -> Result<Self> {
+        let file = IndexFile::open(path, paging)?;
         Self::read(&file).map_err(|cause| cause.at(file.path()))
     }
 
