@@ -153,11 +153,11 @@ def arrays(options: Options, _: Path) -> None:
     lcp, kasai = timed(lambda: peer.kasai(text, sa))
     both = sorting + kasai
     row("lcp_array", lambda: lce_index.lcp_array(text)[1:], lcp[:-1], both)
-    lpf, seconds = timed(lambda: peer.longest_previous_factor(text, sa, lcp))
+    lpf, factors = timed(lambda: peer.longest_previous_factor(text, sa, lcp))
     ours = partial(lce_index.longest_previous_factors, text)
-    row("longest_previous_factors", ours, lpf, both + seconds)
-    starts, seconds = timed(lambda: peer.lempel_ziv_factorization(text, sa, lcp))
-    row("lz77", lambda: lce_index.lz77(text)["start"], starts[:-1], both + seconds)
+    row("longest_previous_factors", ours, lpf, both + factors)
+    starts, seconds = timed(lambda: peer.lempel_ziv_factorization(lpf))
+    row("lz77", lambda: lce_index.lz77(text)["start"], starts[:-1], both + factors + seconds)
     (_, counts), seconds = timed(lambda: peer.most_frequent_substrings(lcp, 20, limit=10))
 
     def commonest() -> Any:

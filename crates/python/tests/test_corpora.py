@@ -58,7 +58,7 @@ def test_arrays_agree_with_pydivsufsort(peer, genome, rng):
         assert np.array_equal(lce_index.inverse_bwt(primary, column), values)
         lpf = peer.longest_previous_factor(values, sa, lcp)
         assert np.array_equal(lce_index.longest_previous_factors(values), lpf)
-        starts = peer.lempel_ziv_factorization(values, sa, lcp)
+        starts = peer.lempel_ziv_factorization(lpf)
         assert [*lce_index.lz77(values)["start"], len(values)] == list(starts)
         assert lce_index.least_rotation(values) == peer.min_rotation(values)
 
