@@ -159,9 +159,6 @@ pub enum Problem {
     #[error(transparent)]
     Position(#[from] PositionError),
 
-    #[error("{what}")]
-    NotTokens { what: String },
-
     #[error("the pattern is empty")]
     EmptyPattern,
 
@@ -217,6 +214,9 @@ pub enum Problem {
 
     #[error("the two ranges are on {}", if *are_opposite { "opposite strands" } else { "the same strand" })]
     Strands { are_opposite: bool },
+
+    #[error("{what}")]
+    NotTokens { what: String },
 }
 
 impl Problem {

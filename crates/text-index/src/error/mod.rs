@@ -66,14 +66,6 @@ pub enum Error {
     #[error("record {record:?} has a zero byte at offset {offset}; only a text of one record may")]
     SeparatorInRecord { record: String, offset: usize },
 
-    /// What was asked for does not exist for this text.
-    #[error("cannot make {what}")]
-    Unsupported { what: &'static str },
-
-    /// What was to be inverted is no Burrows–Wheeler transform.
-    #[error("these letters and this primary index are not the BWT of any text")]
-    NotABwt,
-
     /// The chosen sorter cannot take a text of this length.
     #[error("the suffix-array sorter takes at most {limit} letters, and the text has {len}")]
     TooLongForSorter { len: usize, limit: usize },
@@ -130,6 +122,14 @@ pub enum Error {
     /// The progress callback stopped the build.
     #[error("the build was cancelled")]
     Cancelled,
+
+    /// What was asked for does not exist for this text.
+    #[error("cannot make {what}")]
+    Unsupported { what: &'static str },
+
+    /// What was to be inverted is no Burrows–Wheeler transform.
+    #[error("these letters and this primary index are not the BWT of any text")]
+    NotABwt,
 }
 
 impl Error {
@@ -178,14 +178,6 @@ pub enum FormatError {
     )]
     UnknownKind { found: u32 },
 
-    /// The file is for [`TokenIndex::open`](crate::TokenIndex::open).
-    #[error("this is an index of tokens, and one of text is needed")]
-    HoldsTokens,
-
-    /// The file is for [`TextIndex::open`](crate::TextIndex::open).
-    #[error("this is an index of text, and one of tokens is needed")]
-    HoldsText,
-
     /// The end is missing.
     #[error(
         "the index is truncated: expected at least {expected} bytes, found {found}; build or copy it again"
@@ -205,6 +197,14 @@ pub enum FormatError {
     /// The parts do not fit together.
     #[error("the index is damaged: {what}; build or copy it again")]
     Inconsistent { what: String },
+
+    /// The file is for [`TokenIndex::open`](crate::TokenIndex::open).
+    #[error("this is an index of tokens, and one of text is needed")]
+    HoldsTokens,
+
+    /// The file is for [`TextIndex::open`](crate::TextIndex::open).
+    #[error("this is an index of text, and one of tokens is needed")]
+    HoldsText,
 }
 
 impl FormatError {

@@ -133,11 +133,10 @@ impl<T: Letter> Table<'_, T> {
                     later.insert(theirs.start.max(start.midpoint(other) + 1)..theirs.end)
                 }
             }
-            any.into_iter().for_each(|any| {
-                [&ours, &theirs]
-                    .into_iter()
-                    .for_each(|starts| any.insert(starts.clone()))
-            });
+            if let Some(any) = any {
+                any.insert(ours);
+                any.insert(theirs);
+            }
             other < start
         };
         let has_strands = self.words.has_strands();
