@@ -1,53 +1,65 @@
 //! The suffix tree, read from the suffix and LCP arrays without being built.
 
 use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 use std::iter;
 use std::ops::Range;
 
 use text_index::TextIndex;
 
 use crate::Result;
-use crate::access::Suffixes;
+use crate::access::{Span, Suffixes};
 
 /// A node of a [`SuffixTree`]. It has a meaning only in the tree that gave it; another may panic.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub struct Node {
-    start: usize,
-    end: usize,
-    depth: usize,
+    span: Span,
     is_leaf: bool,
 }
 
 impl Node {
-    fn inner(ranks: Range<usize>, depth: usize) -> Self {
-        Self {
-            start: ranks.start,
-            end: ranks.end,
-            depth,
-            is_leaf: false,
-        }
+    fn inner(span: Span) -> Self {
+        let is_leaf = false;
+        Self { span, is_leaf }
     }
 
-    fn leaf(rank: usize, depth: usize) -> Self {
-        Self {
-            is_leaf: true,
-            ..Self::inner(rank..rank + 1, depth)
-        }
+    /// The node that has exactly these suffixes, if it is known that there is one.
+    fn of(span: Span) -> Self {
+        let is_leaf = span.ranks().len() == 1;
+        Self { span, is_leaf }
+    }
+
+    fn identity(self) -> (Range<usize>, usize, bool) {
+        (self.ranks(), self.depth(), self.is_leaf)
     }
 
     /// The ranks of the leaves below it: an interval of the suffix array.
     pub fn ranks(self) -> Range<usize> {
-        self.start..self.end
+        self.span.ranks()
     }
 
     /// The string depth: the length of its [label](SuffixTree::label).
     pub fn depth(self) -> usize {
-        self.depth
+        self.span.depth
     }
 
     /// Whether it stands for a single suffix.
     pub fn is_leaf(self) -> bool {
         self.is_leaf
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Node {}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
     }
 }
 
@@ -90,7 +102,7 @@ impl<'a> SuffixTree<'a> {
     pub fn root(&self) -> Node {
         // The suffixes that start on a separator sort first, and are not in the tree.
         let len = self.suffixes.len();
-        Node::inner(len - self.suffixes.text.records.letters()..len, 0)
+        Node::inner(Span::of(len - self.suffixes.text.records.letters()..len))
     }
 
     /// The leaf of the suffix at `position`; `None` on a separator or past the text.
@@ -101,7 +113,12 @@ impl<'a> SuffixTree<'a> {
             .text
             .record_around(position)
             .contains(&position);
-        is_letter.then(|| self.leaf_at(self.suffixes.rank_of(position), position))
+        is_letter.then(|| {
+            Node::of(
+                self.suffixes
+                    .leaf(self.suffixes.rank_of(position), position),
+            )
+        })
     }
 
     /// The letters on the path from the root to `node`. O(1).
@@ -113,12 +130,15 @@ impl<'a> SuffixTree<'a> {
     /// If there is no memory for that.
     pub fn label(&self, node: Node) -> &'a [u8] {
         let text = self.suffixes.text.index.text();
-        &text.expect("the text can be unpacked")[self.label_range(node)]
+        &text.expect("the text can be unpacked")[self.suffixes.label(node.span)]
     }
 
     /// As [`label`](Self::label), copying the letters if they are packed.
     pub fn extract(&self, node: Node) -> Cow<'a, [u8]> {
-        self.suffixes.text.index.extract(self.label_range(node))
+        self.suffixes
+            .text
+            .index
+            .extract(self.suffixes.label(node.span))
     }
 
     /// Where the suffixes below `node` start, in the order of the suffixes. O(1) each.
@@ -150,11 +170,7 @@ impl<'a> SuffixTree<'a> {
 
     /// The parent; `None` for the root. O(log leaves of the parent).
     pub fn parent(&self, node: Node) -> Option<Node> {
-        let depth = self
-            .suffixes
-            .lcp_at(node.start)
-            .max(self.suffixes.lcp_at(node.end));
-        (node != self.root()).then(|| self.ancestor(node.start, depth))
+        (node != self.root()).then(|| self.ancestor(node, self.suffixes.outer_depth(node.span)))
     }
 
     /// The lowest common ancestor of two nodes. Its depth takes O(1), and finding its ranks
@@ -163,21 +179,15 @@ impl<'a> SuffixTree<'a> {
         if a == b {
             return a;
         }
-        let span = self.spanning(a.start.min(b.start)..a.end.max(b.end));
-        self.ancestor(span.start, span.depth.min(a.depth).min(b.depth))
+        self.ancestor(a, self.suffixes.common_depth(a.span, b.span))
     }
 
     /// The node whose label is that of `node` without its first letter; `None` for the root.
     /// O(log leaves of the result).
     pub fn suffix_link(&self, node: Node) -> Option<Node> {
-        let depth = node.depth.checked_sub(1)?;
-        Some(
-            match self.suffixes.rank_after(node.start).filter(|_| depth > 0) {
-                None => self.root(),
-                Some(rank) if node.is_leaf => Node::leaf(rank, depth),
-                Some(rank) => self.ancestor(rank, depth),
-            },
-        )
+        let shorter = self.suffixes.shortened(node.span, node.is_leaf);
+        let link = shorter.map_or(self.root(), |span| Node { span, ..node });
+        (node.depth() > 0).then_some(link)
     }
 
     /// The subtree of `node`, each node before its children (preorder). O(1) a node, and memory
@@ -205,75 +215,49 @@ impl<'a> SuffixTree<'a> {
         let tree = *self;
         // The start and depth of each inner node below `node` whose end is still to come.
         let mut open: Vec<(usize, usize)> = Vec::new();
-        let mut last = node.start..node.start;
+        let mut last = Span::of(node.span.start..node.span.start);
         let mut leaves = self.suffixes.with_lcp(node.ranks()).peekable();
         let descendants = iter::from_fn(move || {
-            let rank = last.end;
-            let next = leaves.peek().filter(|_| rank > node.start);
+            let next = leaves.peek().filter(|_| last.end > node.span.start);
             let shared = next.map_or(0, |&(_, shared)| shared);
             if let Some((start, depth)) = open.pop_if(|(_, depth)| *depth > shared) {
-                last = start..rank;
-                return Some(Node::inner(start..rank, depth));
+                last = last.since(start, depth);
+                return Some(Node::inner(last));
             }
-            if rank == node.end || node.is_leaf {
-                return None;
-            }
-            if shared > open.last().map_or(node.depth, |&(_, depth)| depth) {
+            let (position, _) = leaves.next().filter(|_| !node.is_leaf)?;
+            if shared > open.last().map_or(node.depth(), |&(_, depth)| depth) {
                 open.push((last.start, shared));
             }
-            last = rank..rank + 1;
-            Some(tree.leaf_at(rank, leaves.next()?.0))
+            last = tree.suffixes.leaf(last.end, position);
+            Some(Node::of(last))
         });
         descendants.chain([node])
     }
 
-    fn label_range(&self, node: Node) -> Range<usize> {
-        if node.depth == 0 {
-            return 0..0;
-        }
-        let start = self.suffixes.position(node.start);
-        start..self.suffixes.len().min(start + node.depth)
-    }
-
-    fn leaf_at(&self, rank: usize, position: usize) -> Node {
-        let end = self.suffixes.text.record_around(position).end;
-        Node::leaf(rank, end.saturating_sub(position))
-    }
-
-    /// The node that has exactly these ranks, if it is known that there is one.
-    fn spanning(&self, ranks: Range<usize>) -> Node {
-        match ranks.len() {
-            1 => self.leaf_at(ranks.start, self.suffixes.position(ranks.start)),
-            _ => Node::inner(ranks.clone(), self.suffixes.common_len(ranks)),
-        }
-    }
-
     /// Removes the ranks of the first child from `rest`, and gives that child.
     fn take_child(&self, rest: &mut Node) -> Option<Node> {
-        if rest.is_leaf || rest.start == rest.end {
+        if rest.is_leaf || rest.ranks().is_empty() {
             return None;
         }
-        let split = self.suffixes.argmin(rest.start + 1..rest.end);
-        let split = split.filter(|&rank| self.suffixes.lcp_at(rank) <= rest.depth);
-        let child = self.spanning(rest.start..split.unwrap_or(rest.end));
-        rest.start = child.end;
-        Some(child)
+        let child = self.suffixes.first_part(rest.span);
+        rest.span.start = child.end;
+        Some(Node::of(child))
     }
 
     fn descend(&self, node: Node, letters: &[u8]) -> Option<Node> {
         if node.is_leaf || self.suffixes.text.holds_separator(letters) {
             return None;
         }
-        let ranks = self.suffixes.narrow(node.ranks(), node.depth, letters);
-        (!ranks.is_empty()).then(|| self.spanning(ranks))
+        let ranks = self.suffixes.narrowed(node.span, letters);
+        (!ranks.is_empty()).then(|| Node::of(self.suffixes.span(ranks)))
     }
 
-    /// The inner node of this depth above the leaf of this rank, if it is known that there is one.
-    fn ancestor(&self, rank: usize, depth: usize) -> Node {
+    /// The inner node of this depth at or above `node`, if it is known that there is one.
+    fn ancestor(&self, node: Node, depth: usize) -> Node {
         if depth == 0 {
             return self.root();
         }
-        Node::inner(self.suffixes.interval(rank, depth), depth)
+        Node::inner(self.suffixes.widened(node.span, depth))
     }
 }
 

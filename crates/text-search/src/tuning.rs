@@ -58,7 +58,7 @@ impl Tuning {
         job_capacity: 1 << 15,
         filter_ratio: 256,
         intervals_ratio: 8,
-        spelled: 20,
+        spelled: 48,
         long_match: LONG_MATCH,
         seed_block: 1 << 13,
         crowd: 16,

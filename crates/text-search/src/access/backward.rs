@@ -36,18 +36,22 @@ impl Backward<'_> {
         found.into_iter().map(ranks).collect()
     }
 
-    /// The true ranks of a string that is not empty.
+    /// The true ranks of a string.
     #[inline]
     pub(super) fn steps(&self, letters: &[u8]) -> Range<usize> {
+        match letters.split_last() {
+            Some((&last, rest)) => self.prepend(rest, self.fm.start(last)),
+            None => 0..self.len,
+        }
+    }
+
+    /// The ranks of `letters` followed by the string that has `ranks`.
+    #[inline]
+    pub(super) fn prepend(&self, letters: &[u8], ranks: Range<usize>) -> Range<usize> {
         work::count(letters.len());
-        let Some((&last, rest)) = letters.split_last() else {
-            return 0..self.len;
-        };
         let step =
             |ranks: Range<usize>, &letter| (!ranks.is_empty()).then(|| self.fm.step(ranks, letter));
-        rest.iter()
-            .try_rfold(self.fm.start(last), step)
-            .unwrap_or(0..0)
+        letters.iter().try_rfold(ranks, step).unwrap_or(0..0)
     }
 
     /// Replaces each rank with its position.

@@ -6,6 +6,7 @@
 //! | tell T from U | [`Letters`] | `spelling.rs` |
 //! | rank to position, and back | [`Suffixes`] | `suffixes.rs` |
 //! | what suffixes have in common | [`Suffixes`] | `lcp.rs` |
+//! | move between LCP intervals | [`Suffixes`] | `spans.rs` |
 //! | pattern to ranks | [`Suffixes`] | `patterns.rs` |
 //!
 //! A full index provides them by `arrays.rs`, `binary_search.rs` and `prefix_table.rs`, and an fm
@@ -21,6 +22,7 @@ mod lcp;
 mod letters;
 mod patterns;
 mod prefix_table;
+mod spans;
 mod spelling;
 pub(crate) mod streamed;
 mod suffixes;
@@ -30,4 +32,5 @@ pub(crate) use self::arrays::Arrays;
 pub(crate) use self::letters::{Letters, Window};
 pub(crate) use self::patterns::{Hint, Prefix};
 pub(crate) use self::prefix_table::PrefixTable;
+pub(crate) use self::spans::Span;
 pub(crate) use self::suffixes::{Suffix, Suffixes};

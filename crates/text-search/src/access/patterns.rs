@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::binary_search::{Search, narrow, narrow_from_first, search_together};
 use super::suffixes::Kind;
 use super::{PrefixTable, Suffixes};
-use crate::gallop::gallop;
 
 /// The text has the first `len` letters of a pattern at `position`.
 #[derive(Clone, Copy)]
@@ -119,38 +118,6 @@ impl Suffixes<'_> {
             }
             Kind::Fm(index) => index.fm.branch(ranks, visit),
         }
-    }
-
-    /// Of `ranks`, which are those of a string of `depth` letters, those that go on with `letters`.
-    #[inline]
-    pub(crate) fn narrow(&self, ranks: Range<usize>, depth: usize, letters: &[u8]) -> Range<usize> {
-        let index = match &self.kind {
-            Kind::Full(arrays) => return narrow(arrays, ranks, depth, letters),
-            Kind::Fm(index) => index,
-        };
-        let from = |rank: usize, skipped: usize, len: usize| {
-            let start = index.positions([rank])[0] + skipped;
-            start.min(self.len())..self.len().min(start + len)
-        };
-        if depth == 0 || ranks.is_empty() {
-            return if ranks.is_empty() {
-                ranks
-            } else {
-                index.steps(letters)
-            };
-        }
-        if depth <= self.text.tuning.spelled {
-            let string = from(ranks.start, 0, depth);
-            return self
-                .text
-                .with(string, |it| index.steps(&[it, letters].concat()));
-        }
-        let order = |rank| {
-            self.text
-                .with(from(rank, depth, letters.len()), |it| it.cmp(letters))
-        };
-        let start = ranks.start + gallop(ranks.len(), |k| order(ranks.start + k - 1).is_lt());
-        start..start + gallop(ranks.end - start, |k| order(start + k - 1).is_eq())
     }
 
     /// The longest prefix of `pattern` that the joined text holds, by binary search.

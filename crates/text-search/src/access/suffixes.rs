@@ -86,12 +86,14 @@ impl<'a> Suffixes<'a> {
         &self,
         mut ranks: R,
     ) -> impl Iterator<Item = usize> + use<'a, R> {
-        let batch_len = self.text.tuning.batch;
+        // The batches start small, for a caller that wants only the first few.
+        let (mut batch_len, most) = (2, self.text.tuning.batch);
         match self.kind {
             Kind::Full(arrays) => Either::Left(ranks.map(move |rank| arrays.position(rank))),
             Kind::Fm(index) => {
                 let batches = std::iter::from_fn(move || {
                     let mut batch: Vec<_> = ranks.by_ref().take(batch_len).collect();
+                    batch_len = most.min(8 * batch_len);
                     index.locate(&mut batch);
                     (!batch.is_empty()).then_some(batch)
                 });
@@ -105,19 +107,14 @@ impl<'a> Suffixes<'a> {
     pub(crate) fn rank_of(&self, position: usize) -> usize {
         match &self.kind {
             Kind::Full(arrays) => arrays.rank_of(position),
-            Kind::Fm(index) => index.rank_of(position),
-        }
-    }
-
-    /// The rank of the suffix that is one letter shorter than that of this rank, if there is one.
-    #[inline]
-    pub(crate) fn rank_after(&self, rank: usize) -> Option<usize> {
-        match &self.kind {
-            Kind::Full(arrays) => {
-                let next = arrays.position(rank) + 1;
-                (next < self.len()).then(|| arrays.rank_of(next))
+            Kind::Fm(index) => {
+                // So many letters nearly always occur once, and are fewer steps than a sample is away.
+                let len = self.text.tuning.spelled / 2 + 1;
+                let alone = self
+                    .spelled(index, position, len)
+                    .filter(|it| it.len() == 1);
+                alone.map_or_else(|| index.rank_of(position), |it| it.start)
             }
-            Kind::Fm(index) => index.fm.rank_after(rank),
         }
     }
 
