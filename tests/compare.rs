@@ -99,6 +99,48 @@ fn the_longest_repeat_of_the_example_genome_lies_in_its_two_operons() {
 }
 
 #[test]
+fn every_kind_of_index_prints_the_same() {
+    let sandbox = rearranged();
+    for kind in ["fm", "compact"] {
+        sandbox
+            .run(["build", "genome.fa", "--kind", kind, "-o", kind])
+            .ok();
+    }
+    let long = [
+        "repeats -l 50 --strand both",
+        "repeats --longest --strand both",
+        "repeats -l 50 --all-letters",
+        "match query.fa -l 50 --strand both",
+        "match query.fa -l 60 --strand both --mode mum --format mummer",
+        "plot query.fa -l 50 -o plot.svg --json",
+    ];
+    let others = [
+        "repeats -l 12 --strand both",
+        "match query.fa -l 11 --strand both",
+        "match query.fa --strand both",
+        "match query.fa --strand both --mode mum-reference",
+        "find --strand both GATC GCTGGTGG AGAGTTTGATCATGGCTCAG",
+        "find --strand both -k 3 AGAGTTTGATCCTGGCTCAG",
+        "find --top 2 GATC",
+        "tandems -l 10",
+        "palindromes -l 8 --max-gap 10 -k 1",
+        "unique",
+    ];
+    let on_fm = long.iter().chain(&others).map(|command| (command, "fm"));
+    for (command, kind) in on_fm.chain(long.iter().map(|command| (command, "compact"))) {
+        let on = |index| sandbox.run(format!("{command} -x {index}").split(' ')).ok();
+        let expected = on("genome.fa.lce");
+        assert!(
+            expected.lines().count() > 1 || command.starts_with("plot"),
+            "{command}: {expected}"
+        );
+        assert!(on(kind) == expected, "{command} on {kind}");
+    }
+    let short = sandbox.run(["match", "query.fa", "-x", "compact"]);
+    short.fails(1, &["-l 50", "lce-index build"]);
+}
+
+#[test]
 fn matches_come_in_three_formats() {
     let sandbox = small();
     let matches = |flags| {

@@ -1,5 +1,6 @@
 //! End-to-end tests of the `lce-index` binary.
 
+mod alphabet;
 mod commands;
 mod compare;
 mod compatibility;
