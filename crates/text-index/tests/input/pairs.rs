@@ -56,6 +56,7 @@ fn untidy_files_give_the_pairs_of_the_clean_one() {
         "12.0,1345.0,,\n0.0,2.0002e+04,,\n,,,\n",
         "Overlaps,\n,\ni,j\n12,1345\n0,20002\n",
         "i,j,note\n12,1345,\"two\n\"\"lines\"\"\"\n0,20002,\"\n\"",
+        "\"a\", 12, 20, \"a\", 1345, 1353\na;0;2;b;1;3\n",
         "a\t12\t20\ta\t1345\t1353\na 0 2 b 1 3\n",
         "chrom1\tstart1\tend1\tchrom2\tstart2\tend2\na\t12\t20\ta\t1345\t1353\tmy pair\t8\t+\t+\na:0\tb:1\n",
         "# made by hand\n\n12 1345 # first, really\n \n  # 1 2\n\u{feff}0,20002 # last\n",

@@ -82,6 +82,9 @@ fn a_first_row_is_not_lost_for_looking_odd() {
             ("HaeII,RGCGC^Y\np2,GAATTC", "HaeII=RGCGC^Y|p2=GAATTC"),
             ("probe,ATG\nsite,RGATCY", "probe=ATG|site=RGATCY"),
             ("EcoRI,unknown\np2,GAATTC", "EcoRI=UNKNOWN|p2=GAATTC"),
+            ("x,GAIITC\np2,GAATTC", "x=GAIITC|p2=GAATTC"),
+            ("x,YR\np2,GAATTC", "x=YR|p2=GAATTC"),
+            ("V1,V2\np2,GAATTC", "p2=GAATTC"),
             ("p1,later\np2,GAATTC", "p1=LATER|p2=GAATTC"),
             (
                 "Primer #1,GAATTC\nPrimer #2,GGATCC # last",
@@ -93,6 +96,8 @@ fn a_first_row_is_not_lost_for_looking_odd() {
         "BsaI,GGTCTC(1/5)\np2,GGATCC",
         "BsrI,ACTGG(1/-1)\np2,GGATCC",
         "ACTB,GGTCTC(1/5)",
+        "repeat,(CA)10\np2,GGATCC",
+        "EcoRI,\np2,GGATCC",
         "probe,/56-FAM/ACGTACGT\np2,GGATCC",
         "p1,3'-GAATTC-5'\np2,GGATCC",
         "p1 AGA GTT TGA\np2 GGATCC",
@@ -106,6 +111,7 @@ fn a_first_row_is_not_lost_for_looking_odd() {
             ("peptide,RGD\nm2,KRNT", "peptide=RGD|m2=KRNT"),
             ("RGD,m1\nKRNT,NLS", "m1=RGD|NLS=KRNT"),
             ("NLS,PKKKRKV", "NLS=PKKKRKV"),
+            ("PEPTIDE\nRGD", "PEPTIDE=PEPTIDE|RGD=RGD"),
             ("ID,Sequence,MW\nm1,RGD,346", "m1=RGD"),
             ("Peptide,HLA\nSIINFEKL,A0201", "A0201=SIINFEKL"),
         ],
@@ -142,11 +148,16 @@ fn a_column_is_checked_against_its_cells() {
         "name,seq1,seq2\nx,GAATTC,GGATCC",
         "motif,consensus\nTATA,TATAAT",
         "forward,reverse\nGAATTC,GGATCC",
+        "wildtype,mutant\nGAATTC,GGATCC",
         "GATC,GAATTC",
         "p,GAATTC,60",
     ];
     assert_refused(&dna(), &two_readings, &["option `column`"]);
-    assert_refused(&protein(), &["RGD,integrin"], &["option `column`"]);
+    assert_refused(
+        &protein(),
+        &["RGD,integrin", "PKKKRKV,NLS"],
+        &["option `column`"],
+    );
 }
 
 #[test]
@@ -199,6 +210,7 @@ fn a_line_of_free_text_is_one_pattern_unless_it_is_plainly_a_row() {
         &prose(),
         &[
             ("data\tfoo\nx\tthe pattern", "data=foo|x=the pattern"),
+            ("x\tsite\ny\tissue #1\nz\t#if", "x=site|y=issue #1|z=#if"),
             ("\treturn 0;", " return 0;=\treturn 0;"),
             ("name,pattern\nx,the data", "x=the data"),
         ],

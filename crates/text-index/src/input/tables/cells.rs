@@ -36,7 +36,7 @@ impl Letters {
         let is_upper = !bytes.iter().any(u8::is_ascii_lowercase);
         match self {
             Self::Nucleotides => {
-                let plain = nucleotide_percent(bytes);
+                let plain = plain_percent(bytes);
                 let is_code =
                     bytes.iter().copied().all(is_iupac) && (is_one_case(bytes) || plain >= 80);
                 match bytes.len() {
@@ -69,8 +69,7 @@ impl Letters {
         let is_code = letters
             .iter()
             .all(|&it| is_iupac(it) && it.is_ascii_uppercase());
-        let is_nearly_bases =
-            is_code || nucleotide_percent(&letters) >= 75 && is_one_case(&letters);
+        let is_nearly_bases = is_code || plain_percent(&letters) >= 75 && is_one_case(&letters);
         Label::of(cell) == Label::Other
             && (self.likeness(cell) >= Likeness::Doubtful
                 || self == Self::Nucleotides && letters.len() >= 3 && is_nearly_bases)
@@ -85,11 +84,27 @@ pub(super) fn is_name_beside(name_len: usize, pattern_len: usize) -> bool {
 /// Whether no label or title could be this: it is bases, or holds a run of them.
 pub(super) fn is_plainly_bases(cell: &str) -> bool {
     let bytes = cell.as_bytes();
-    has_run_of_bases(cell)
-        || bytes.len() >= 4
-            && bytes.iter().copied().all(is_iupac)
-            && nucleotide_percent(bytes) >= 80
-            && (is_one_case(bytes) && !cell.eq_ignore_ascii_case("mutant"))
+    let is_code = bytes.iter().copied().all(is_iupac) && is_one_case(bytes);
+    has_run_of_bases(cell) || is_code && bytes.len() >= 4 && plain_percent(bytes) >= 80
+}
+
+/// Whether a cell is words that no pattern of nucleotides could be, even with inosine or an X.
+pub(super) fn is_plainly_label(cell: &str) -> bool {
+    let label = without_remark(cell);
+    label
+        .chars()
+        .all(|it| it.is_alphabetic() || " _.-/".contains(it))
+        && (label.bytes()).any(|it| {
+            (it.is_ascii_alphabetic() || !it.is_ascii()) && !is_iupac(it) && !b"IX".contains(&it)
+        })
+}
+
+/// The percentage of plain nucleotides. A word with both `t` and `u`, such as `mutant`, has none.
+fn plain_percent(bytes: &[u8]) -> usize {
+    match bytes.contains(&b't') && bytes.contains(&b'u') {
+        true => 0,
+        false => nucleotide_percent(bytes),
+    }
 }
 
 /// Spaces do not break a run, and a change of case does.

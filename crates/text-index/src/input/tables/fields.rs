@@ -79,8 +79,12 @@ pub(super) fn row_len(bytes: &[u8], delimiter: char) -> Option<usize> {
 }
 
 /// As [`split`], for a table whose columns count: between tabs, an empty first cell keeps its place
-/// and a `#` hides no later cell.
-pub(super) fn cells(line: &str, delimiter: char) -> Result<Vec<Cow<'_, str>>, Problem> {
+/// and a `#` hides no later cell. In `free_text` a closing comment needs a space after its `#`.
+pub(super) fn cells(
+    line: &str,
+    delimiter: char,
+    free_text: bool,
+) -> Result<Vec<Cow<'_, str>>, Problem> {
     if delimiter != '\t' {
         return split(line, delimiter);
     }
@@ -95,7 +99,8 @@ pub(super) fn cells(line: &str, delimiter: char) -> Result<Vec<Cow<'_, str>>, Pr
         if !cells.is_empty() && end == line.len() && cell.starts_with("# ") {
             break;
         }
-        cells.push(match end == line.len() || cell.starts_with('"') {
+        let may_have_comment = end == line.len() && (!free_text || cell.contains(" # "));
+        cells.push(match may_have_comment || cell.starts_with('"') {
             true => split(cell, '\t')?.pop().unwrap_or_default(),
             false => cell.into(),
         });

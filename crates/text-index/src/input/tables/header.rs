@@ -2,6 +2,7 @@
 
 use super::cells::{
     Label, Letters, Likeness, SURE_LEN, bare, has_run_of_bases, is_name_beside, is_plainly_bases,
+    is_plainly_label,
 };
 use super::fields;
 use crate::error::input::excerpt;
@@ -111,6 +112,13 @@ impl Survey<'_> {
         let is_missing = |cell: &str| MISSING.iter().any(|it| it.eq_ignore_ascii_case(cell));
         let is_prose = row.delimiter == ' ' && row.cells.len() > 2;
         let mut cells = row.cells.iter();
+        // `PEPTIDE` and `SITE` are peptides.
+        if let (Letters::Residues, [word]) = (self.letters, &row.cells[..])
+            && self.letters.likeness(word) == Likeness::Sure
+            && Label::of(word) != Label::Exact
+        {
+            return true;
+        }
         self.letters == Letters::Nucleotides
             && (has_run_of_bases(&row.text) || cells.clone().any(|it| is_plainly_bases(it)))
             || self.letters != Letters::Text
@@ -177,7 +185,9 @@ impl Survey<'_> {
             (true, false, _) => {
                 is_table && (row.has(Label::Likely) || k == 0 && row.cells.len() > 2)
             }
-            (false, exact, likely) => is_table && k == 0 && (exact || likely),
+            (false, exact, likely) => {
+                is_table && k == 0 && (exact || likely && Label::of(row.cell(0)) == Label::Likely)
+            }
         };
         is_header.then_some(k)
     }
@@ -188,20 +198,38 @@ impl Survey<'_> {
         let (Some(last), Some(next)) = (above.last(), self.rows.get(above.len())) else {
             return 0;
         };
-        let is_numbered = |cell: &String| cell.contains(|it: char| it.is_ascii_digit());
         let is_capitals =
             |cell: &String| cell.len() >= 4 && cell.bytes().all(|it| it.is_ascii_uppercase());
-        // `p1,to be ordered` is a row like those below it.
-        let is_row =
-            last.fits(next) && is_numbered(&last.cells[0]) && !last.cells.iter().all(is_numbered);
         let are_headings = self.letters == Letters::Nucleotides
             && self.is_data(next)
             && last.cells.len() > 1
-            && !is_row
+            && !(last.fits(next) && self.is_like(last, next))
             && !above
                 .iter()
                 .any(|row| matches!(&row.cells[..], [word] if is_capitals(word)));
         if are_headings { above.len() } else { 0 }
+    }
+
+    /// Whether a row of two cells may be a name and a bad pattern, as `p1,later` and `CA,(CA)10` are.
+    fn is_like(&self, row: &Row, next: &Row) -> bool {
+        let [first, second] = &row.cells[..] else {
+            return false;
+        };
+        let stem = |cell: &'_ str| {
+            cell.trim_end_matches(|it: char| it.is_ascii_digit())
+                .to_owned()
+        };
+        // R and pandas write `V1,V2` and `0,1`.
+        if stem(first) == stem(second) {
+            return false;
+        }
+        let likeness = |k: usize| self.letters.likeness(next.cell(k));
+        let [name, pattern] = if likeness(0) > likeness(1) {
+            [second, first]
+        } else {
+            [first, second]
+        };
+        !is_plainly_label(pattern) || stem(name) != *name && !name.contains(' ')
     }
 
     fn columns(&self, header: Option<&Row>, top: &Row, body: &[Row]) -> Result<Columns, Problem> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr_iter};
 
-use super::cells::{Letters, Likeness, bare, is_name_beside, is_plainly_bases};
+use super::cells::{Letters, Likeness, SURE_LEN, bare, is_name_beside, is_plainly_bases};
 use super::fields;
 use super::header::{Choice, Columns, Row, Survey, ambiguous, delimiter, list};
 use crate::error::input::{Place, excerpt};
@@ -214,7 +214,7 @@ impl PatternTable {
     fn row<'a>(&self, line: &'a str) -> Result<Option<Vec<Cow<'a, str>>>, Problem> {
         match (&self.columns, self.letters, delimiter(line)) {
             (Some(columns), ..) => self.split(line, columns.delimiter).map(Some),
-            (None, Letters::Text, '\t') => fields::split(line, '\t').map(Some),
+            (None, Letters::Text, '\t') => self.split(line.trim_start(), '\t').map(Some),
             (None, Letters::Text, delimiter) => {
                 let is_quoted = line.starts_with('"') && line.trim_end().ends_with('"');
                 let cells = fields::split(line, delimiter).ok();
@@ -225,7 +225,7 @@ impl PatternTable {
     }
 
     fn split<'a>(&self, line: &'a str, delimiter: char) -> Result<Vec<Cow<'a, str>>, Problem> {
-        let cells = fields::cells(line, delimiter)?;
+        let cells = fields::cells(line, delimiter, self.letters == Letters::Text)?;
         let [groups @ .., last] = &cells[..] else {
             return Ok(cells);
         };
@@ -258,6 +258,14 @@ impl PatternTable {
                 })
             }
             (Some(columns), _) => Ok((columns.name.map_or("", cell), cell(columns.pattern))),
+            // `p1,` among names and patterns.
+            (None, [only])
+                if self.usual == Some(1)
+                    && text.trim_end_matches(' ').ends_with([',', ';', '\t'])
+                    && self.letters.likeness(only) <= Likeness::Word =>
+            {
+                Ok((only, ""))
+            }
             (None, [] | [_]) => Ok(("", cell(0))),
             (None, [first, second]) => match self.column_of(first, second) {
                 Some(column) => Ok((cell(1 - column), cell(column))),
@@ -299,6 +307,11 @@ impl PatternTable {
             }
             (Letters::Nucleotides, ..) => Some(usize::from(a <= b || a == Word)),
             (Letters::Residues, Sure, Doubtful) => None,
+            (Letters::Residues, Sure, Sure)
+                if first.len() >= SURE_LEN && second.len() < SURE_LEN =>
+            {
+                None
+            }
             _ => Some(1),
         }
     }
