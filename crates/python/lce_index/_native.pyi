@@ -41,9 +41,10 @@ __version__: str
 
 _Path: TypeAlias = str | PathLike[str]
 _Letters: TypeAlias = str | Buffer | SupportsBytes | NDArray[np.uint8]
+_Patterns: TypeAlias = Iterable[_Letters] | Iterable[tuple[str, _Letters]] | Mapping[str, _Letters]
 _Integer: TypeAlias = int | np.integer[Any]
 _Position: TypeAlias = _Integer | str
-_Format: TypeAlias = Literal["auto", "fasta", "fastq", "raw"]
+_Format: TypeAlias = Literal["auto", "fasta", "fastq", "gfa", "jsonl", "raw"]
 _Kind: TypeAlias = Literal["full", "fm", "compact"]
 _OneStrand: TypeAlias = Literal["forward", "reverse"]
 _Strand: TypeAlias = Literal["forward", "reverse", "both"]
@@ -88,8 +89,34 @@ class TextIndex:
         *,
         format: _Format = "auto",
         keep_case: bool = False,
+        prefix_names: bool = False,
         **options: Unpack[_Options],
     ) -> TextIndex: ...
+    @staticmethod
+    def from_files(
+        paths: _Path | Iterable[_Path] | SupportsRead[bytes] | SupportsRead[str],
+        *,
+        format: _Format = "auto",
+        keep_case: bool = False,
+        prefix_names: bool = False,
+        text_field: str | None = None,
+        id_field: str | None = None,
+        **options: Unpack[_Options],
+    ) -> TextIndex: ...
+    @staticmethod
+    def from_documents(
+        documents: Iterable[Any], *, names: Iterable[Any] | None = None, **options: Unpack[_Options]
+    ) -> TextIndex: ...
+    def read_patterns(
+        self, path: _Path, *, column: str | int | None = None, name_column: str | int | None = None
+    ) -> list[tuple[str, bytes]]: ...
+    def read_pairs(
+        self,
+        path: _Path,
+        *,
+        one_based: bool = False,
+        strand: Literal["forward", "reverse"] = "forward",
+    ) -> tuple[_Integers, _Integers]: ...
     @staticmethod
     def open(path: _Path, *, on_demand: bool = False) -> TextIndex: ...
     def save(self, path: _Path) -> None: ...
@@ -132,7 +159,7 @@ class TextIndex:
     def locate(self, position: ArrayLike) -> tuple[NDArray[Any], _Integers]: ...
     def find(
         self,
-        patterns: _Letters | Iterable[_Letters] | Mapping[str, _Letters],
+        patterns: _Letters | _Patterns,
         *,
         strand: _Strand | None = None,
         mismatches: int = 0,
@@ -151,7 +178,7 @@ class TextIndex:
     @overload
     def count(
         self,
-        patterns: Iterable[_Letters] | Mapping[str, _Letters],
+        patterns: _Patterns,
         *,
         strand: _Strand | None = None,
         mismatches: int = 0,

@@ -10,14 +10,14 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
-use text_index::input::{Base, BedReader, parse_region};
+use text_index::input::{Base, BedReader, PatternOptions, parse_region};
 use text_index::{Array, IndexFile, Text, TextIndex};
 use text_search::{
     Cover, Extension, Kmers, Matches, Palindromes, Region, Repeats, Strands, Tandems, Unique,
 };
 
 use crate::error::{Result, parse, parse_among, warn};
-use crate::input::{self, Files};
+use crate::files::{self, Files, TableColumn};
 use crate::options::Options;
 use crate::pickle::Saved;
 use crate::positions::{self, as_array, check_range, not_integers, shaped};
@@ -25,7 +25,7 @@ use crate::search::{self, Lookup, names};
 use crate::table::Cells::{Labels, Numbers};
 use crate::table::{Column, Table};
 use crate::threads::{self, Threads};
-use crate::{batch, view};
+use crate::{batch, documents, input, view};
 
 /// An indexed text, built in memory or mapped from a file.
 ///
@@ -33,7 +33,7 @@ use crate::{batch, view};
 /// No match crosses the end of a record. Searches return a dict of NumPy arrays, whose `start` and
 /// `end` count within a record, as in BED. `limit` keeps their first rows only.
 ///
-/// The three ways to build take these options:
+/// All ways to build take these options:
 ///
 /// output: build into this file and map it, in less memory than the index takes if need be.
 /// kind: "full" (13.5 bytes a base), "fm" (far smaller, with every search) or "compact" (under 0.5,
@@ -48,6 +48,8 @@ pub struct Index {
     index: Arc<TextIndex>,
     saved: Mutex<Option<Saved>>,
 }
+
+type Positions<'py> = Bound<'py, PyArray1<i64>>;
 
 impl From<TextIndex> for Index {
     fn from(index: TextIndex) -> Self {
@@ -85,18 +87,102 @@ impl Index {
     /// Index one FASTA or FASTQ file or several, or an open file, compressed or not, in upper case.
     ///
     /// Whatever is odd but accepted, such as an empty record, is a UserWarning. With
-    /// `format="raw"` every byte of a file is a letter.
+    /// `format="raw"` every byte of a file is a letter. `prefix_names` calls each record FILE#NAME.
     #[staticmethod]
-    #[pyo3(signature = (paths, *, format="auto", keep_case=false, **options))]
+    #[pyo3(signature = (paths, *, format="auto", keep_case=false, prefix_names=false, **options))]
     fn from_fasta(
         paths: &Bound<'_, PyAny>,
         format: &str,
         keep_case: bool,
+        prefix_names: bool,
         options: Option<&Bound<'_, PyDict>>,
     ) -> Result<Self> {
         let (py, options) = (paths.py(), Options::new(options)?);
-        let text = Files::new(paths, format, keep_case)?.read(py, options.threads)?;
+        let files = Files::new(paths, format, keep_case)?.prefix_names(prefix_names);
+        let text = files.read(py, options.threads)?;
         Ok(options.build(py, || Ok(text))?.into())
+    }
+
+    /// Index whatever the command `build` does: sequence files, directories, JSON Lines or raw bytes.
+    ///
+    /// A directory gives a record for each text file, named by its path. With `format="jsonl"` each
+    /// line gives one, from the fields `text_field` ("text") and `id_field` ("id", if it is there).
+    #[staticmethod]
+    #[pyo3(signature = (paths, *, format="auto", keep_case=false, prefix_names=false, text_field=None, id_field=None, **options))]
+    fn from_files(
+        paths: &Bound<'_, PyAny>,
+        format: &str,
+        keep_case: bool,
+        prefix_names: bool,
+        text_field: Option<&str>,
+        id_field: Option<&str>,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> Result<Self> {
+        let (py, options) = (paths.py(), Options::new(options)?);
+        let files = Files::new(paths, format, keep_case)?.prefix_names(prefix_names);
+        let text = (files.of_any_format(text_field, id_field)).read(py, options.threads)?;
+        Ok(options.build(py, || Ok(text))?.into())
+    }
+
+    /// Index strings or bytes from any iterable, or from a column of pandas, Polars or Arrow.
+    ///
+    /// A str is indexed as UTF-8, so positions count its bytes. The records are called by `names`,
+    /// by the keys of a mapping, or else "0", "1" and so on.
+    #[staticmethod]
+    #[pyo3(signature = (documents, *, names=None, **options))]
+    fn from_documents(
+        documents: &Bound<'_, PyAny>,
+        names: Option<&Bound<'_, PyAny>>,
+        options: Option<&Bound<'_, PyDict>>,
+    ) -> Result<Self> {
+        let (py, options) = (documents.py(), Options::new(options)?);
+        let text = documents::text(documents, names)?;
+        Ok(options.build(py, || Ok(text))?.into())
+    }
+
+    /// Read a file of patterns as `find --patterns` does, into (name, letters) pairs for `find`.
+    ///
+    /// `column` and `name_column` each take a label or a number from 1. Unless `column` is given,
+    /// a UserWarning says which columns of a table were taken.
+    #[pyo3(signature = (path, *, column=None, name_column=None))]
+    fn read_patterns(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        column: Option<TableColumn>,
+        name_column: Option<TableColumn>,
+    ) -> Result<files::Patterns> {
+        let is_guessed = column.is_none();
+        let options =
+            (column.into_iter()).fold(PatternOptions::new(&self.index), PatternOptions::column);
+        let options = (name_column.into_iter()).fold(options, PatternOptions::name_column);
+        let (patterns, note) =
+            threads::run(py, None, move |stop| files::patterns(path, &options, stop))?;
+        if let Some(note) = note.filter(|_| is_guessed) {
+            warn(py, &note)?;
+        }
+        Ok(patterns)
+    }
+
+    /// Read a file of pairs or BEDPE as `query --pairs` does, into two arrays for `lce`.
+    ///
+    /// With `strand="reverse"`, a row of BEDPE gives the last letter of its second range.
+    #[pyo3(signature = (path, *, one_based=false, strand="forward"))]
+    fn read_pairs<'py>(
+        &self,
+        py: Python<'py>,
+        path: PathBuf,
+        one_based: bool,
+        strand: &str,
+    ) -> Result<(Positions<'py>, Positions<'py>)> {
+        let base = if one_based { Base::One } else { Base::Zero };
+        let reverse = parse_among("strand", strand, Strands::SINGLE)? == Strands::Reverse;
+        let index = Arc::clone(&self.index);
+        let ([i, j], warnings) = threads::run(py, None, move |stop| {
+            files::pairs(path, index.records(), base, reverse, stop)
+        })?;
+        warnings.iter().try_for_each(|message| warn(py, message))?;
+        Ok((PyArray1::from_vec(py, i), PyArray1::from_vec(py, j)))
     }
 
     /// Map a saved index, in time and memory that do not depend on its size.

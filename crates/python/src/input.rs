@@ -1,7 +1,6 @@
-//! Letters, records and files as Python gives them.
+//! Letters, records and patterns as Python gives them.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
 
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -9,10 +8,9 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyMapping, PyMemoryView, PyString, PyTuple};
 use text_index::Text;
-use text_index::input::{Format, Reader};
 
-use crate::error::{Result, advised, parse, warn};
-use crate::open_file::OpenFile;
+use crate::error::Result;
+use crate::files::Files;
 use crate::positions::refuse_masked;
 use crate::threads::{self, Threads};
 
@@ -154,7 +152,7 @@ pub fn query(value: &Bound<'_, PyAny>, upper_case: bool, threads: Threads) -> Re
     })
 }
 
-/// One pattern, an iterable of them, or a mapping from names to them.
+/// One pattern, an iterable of them or of (name, pattern) pairs, or a mapping from names to them.
 pub struct Patterns {
     pub letters: Vec<PyBackedBytes>,
     /// Empty if the patterns are their own names.
@@ -171,11 +169,23 @@ impl Patterns {
         } else if value.cast::<PyMapping>().is_ok() {
             named(value, pattern)?.into_iter().unzip()
         } else {
-            let patterns = value.try_iter()?.map(|item| {
+            let (mut names, mut letters) = (Vec::new(), Vec::new());
+            for item in value.try_iter()? {
                 value.py().check_signals()?;
-                pattern(&item?)
-            });
-            (Vec::new(), patterns.collect::<PyResult<_>>()?)
+                let mut item = item?;
+                if item.is_instance_of::<PyTuple>() {
+                    let name;
+                    (name, item) = item.extract::<(String, Bound<'_, PyAny>)>()?;
+                    names.push(name);
+                }
+                letters.push(pattern(&item)?);
+            }
+            if !names.is_empty() && names.len() != letters.len() {
+                return Err(PyTypeError::new_err(
+                    "give a name with every pattern, or with none",
+                ));
+            }
+            (names, letters)
         };
         Ok(Self {
             letters,
@@ -187,68 +197,5 @@ impl Patterns {
     pub fn name(&self, number: usize) -> String {
         let own = || String::from_utf8_lossy(&self.letters[number]).into_owned();
         self.names.get(number).cloned().unwrap_or_else(own)
-    }
-}
-
-/// Files to read as one text.
-pub struct Files {
-    paths: Vec<PathBuf>,
-    /// Read in place of the one path, which is then only its name.
-    open: Option<OpenFile>,
-    format: Format,
-    keep_case: bool,
-}
-
-impl Files {
-    /// `paths` is one path, an iterable of them, or an open file.
-    pub fn new(paths: &Bound<'_, PyAny>, format: &str, keep_case: bool) -> PyResult<Self> {
-        let mut open = None;
-        let paths = match paths.extract() {
-            Ok(path) => vec![path],
-            Err(_) if paths.hasattr("read")? => {
-                open = Some(OpenFile::new(paths));
-                vec![OpenFile::name(paths)]
-            }
-            Err(error) if paths.is_instance_of::<PyBytes>() => return Err(error),
-            Err(_) => {
-                let paths = paths.try_iter()?.map(|path| path?.extract());
-                paths.collect::<PyResult<_>>()?
-            }
-        };
-        Ok(Self {
-            paths,
-            open,
-            format: parse("format", format)?,
-            keep_case,
-        })
-    }
-
-    /// The text, with the reader's warnings issued as Python's.
-    pub fn read(self, py: Python<'_>, threads: Threads) -> Result<Text> {
-        let (text, warnings) = threads::run(py, threads, move |_| self.read_quietly())?;
-        warnings.iter().try_for_each(|message| warn(py, message))?;
-        Ok(text)
-    }
-
-    /// The text and the reader's warnings.
-    pub fn read_quietly(self) -> Result<(Text, Vec<String>)> {
-        let reader = Reader::new().format(self.format).keep_case(self.keep_case);
-        let input = match self.open {
-            Some(file) => reader.read_from(&self.paths[0], file)?,
-            None => reader.read(&self.paths)?,
-        };
-        // The command says when it falls back on raw bytes. Here nobody would know.
-        let raw = input.formats.iter().position(|&found| found == Format::Raw);
-        if let (Some(file), Format::Auto) = (raw, self.format) {
-            return Err(PyValueError::new_err(format!(
-                "{}: neither FASTA nor FASTQ; give format='fasta' for bare sequence, \
-                 or format='raw' to index its bytes",
-                self.paths[file].display()
-            ))
-            .into());
-        }
-        let warnings = input.warnings.iter();
-        let warnings = warnings.map(|warning| advised(warning, warning.remedy()));
-        Ok((input.text, warnings.collect()))
     }
 }

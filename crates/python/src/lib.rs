@@ -6,7 +6,9 @@
 mod arrays;
 mod batch;
 mod dedup;
+mod documents;
 mod error;
+mod files;
 mod index;
 mod input;
 mod integers;

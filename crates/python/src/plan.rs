@@ -9,7 +9,7 @@ use text_index::Error;
 use text_index::bounded::Plan;
 
 use crate::error::Result;
-use crate::input::Files;
+use crate::files::Files;
 use crate::options::Options;
 use crate::threads;
 

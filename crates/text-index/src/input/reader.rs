@@ -146,8 +146,20 @@ impl Reader {
     /// # Errors
     /// As for [`Reader::read`].
     pub fn read_from(&self, name: impl AsRef<Path>, bytes: impl Read + Send) -> Result<Input> {
-        let (path, fields) = (name.as_ref(), JsonFields::new());
-        let mut reading = self.start(&fields, true)?;
+        self.read_from_with_fields(name, bytes, &JsonFields::new())
+    }
+
+    /// As [`Reader::read_from`], with a choice of fields.
+    ///
+    /// # Errors
+    /// As for [`Reader::read_with_fields`].
+    pub fn read_from_with_fields(
+        &self,
+        name: impl AsRef<Path>,
+        bytes: impl Read + Send,
+        fields: &JsonFields,
+    ) -> Result<Input> {
+        let (path, mut reading) = (name.as_ref(), self.start(fields, true)?);
         let format = reading.add_file(path, &Label::of_all(&[path])[0], Stream::new(bytes))?;
         reading.joiner.end_file(path, format);
         reading.joiner.finish(self.keep_case)
