@@ -11,9 +11,14 @@ use crate::{RangeMin, Slice, range};
 /// How many queries early a range's memory is asked for: enough to cover one cache miss.
 const AHEAD: usize = 16;
 
+/// A range reads the summary on the level of its own width. If fewer such ranges than this would
+/// fill the array, that level stays in cache, and asking for it early only costs time.
+const CACHED_RANGES: usize = 1 << 15;
+
 impl<T: Ord, V: Deref<Target: Slice<Item = T>>, S: Deref<Target = [u64]>> Rmq<V, S> {
     /// The [`argmin`](RangeMin::argmin) of each range, in order. The queries overlap their cache
-    /// misses, so this is faster than a loop when the values do not fit in cache.
+    /// misses, so this is faster than a loop on narrow ranges of an array that does not fit in
+    /// cache. On wide ranges it is a little slower.
     ///
     /// `ranges` is cloned to look ahead, so give an iterator that is cheap to clone.
     ///
@@ -37,7 +42,11 @@ impl<T: Ord, V: Deref<Target: Slice<Item = T>>, S: Deref<Target = [u64]>> Rmq<V,
         looking_ahead(
             ranges.into_iter(),
             #[inline(always)]
-            |range| self.prefetch_argmin(range),
+            |range| {
+                if let Some((first, last)) = self.uncached(range) {
+                    self.prefetch_argmin(first, last);
+                }
+            },
             #[inline(always)]
             |range| self.argmin(range),
         )
@@ -60,7 +69,11 @@ impl<T: Ord, V: Deref<Target: Slice<Item = T>>, S: Deref<Target = [u64]>> Rmq<V,
         looking_ahead(
             ranges.into_iter(),
             #[inline(always)]
-            |range| self.prefetch(range),
+            |range| {
+                if let Some((first, last)) = self.uncached(range) {
+                    self.prefetch(first..=last);
+                }
+            },
             #[inline(always)]
             |range| self.min(range),
         )
@@ -68,16 +81,21 @@ impl<T: Ord, V: Deref<Target: Slice<Item = T>>, S: Deref<Target = [u64]>> Rmq<V,
 
     /// As [`prefetch`](Self::prefetch), for `argmin`, which turns to the summary sooner than `min`.
     #[inline(always)]
-    fn prefetch_argmin(&self, range: impl RangeBounds<usize>) {
-        match range::checked_ends(range, self.len()) {
-            Some((first, last)) if last - first < SCAN => {
-                for position in [first, first.midpoint(last), last.max(first + LANES - 1)] {
-                    prefetch(self.values(), position);
-                }
+    fn prefetch_argmin(&self, first: usize, last: usize) {
+        if last - first < SCAN {
+            for position in [first, first.midpoint(last), last.max(first + LANES - 1)] {
+                prefetch(self.values(), position);
             }
-            Some((first, last)) => search::prefetch(&self.layout, &self.summary, first, last),
-            None => {}
+        } else {
+            search::prefetch(&self.layout, &self.summary, first, last);
         }
+    }
+
+    /// The first and last positions of `range`, if its query is likely to miss the cache.
+    #[inline(always)]
+    fn uncached(&self, range: impl RangeBounds<usize>) -> Option<(usize, usize)> {
+        let ends = range::checked_ends(range, self.len());
+        ends.filter(|(first, last)| last - first < self.len() / CACHED_RANGES)
     }
 }
 

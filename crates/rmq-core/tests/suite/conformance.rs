@@ -105,7 +105,7 @@ suite! {
 #[test]
 fn a_batch_of_any_length_answers_each_range_in_order() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for (name, values) in shapes(300_000) {
+    for (name, values) in shapes(1_200_000) {
         let rmq = Rmq::new(&values[..]);
         for count in [0, 1, 15, 16, 17, 200] {
             let mut range = || {
