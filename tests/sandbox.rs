@@ -6,7 +6,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs, thread};
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_lce-index");
+/// The command under test. A build for another architecture names a script that emulates it.
+pub const BINARY: &str = match option_env!("LCE_TEST_BINARY") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_lce-index"),
+};
 
 pub struct Sandbox(tempfile::TempDir);
 
