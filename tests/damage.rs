@@ -90,6 +90,11 @@ fn a_full_index() {
 }
 
 #[test]
+fn an_fm_index() {
+    assert_eq!(survives_damage(&["build", "-", "--kind", "fm"]), CALLS);
+}
+
+#[test]
 fn a_compact_index() {
     let served = survives_damage(&["build", "-", "--compact"]);
     for call in CALLS {

@@ -1,17 +1,19 @@
 //! Index files as each released format version wrote them. They must open, whole, for ever: never
 //! regenerate one. A new version adds files of its own.
 
-use text_index::TextIndex;
 use text_index::input::Reader;
+use text_index::{Fm, Found, TextIndex};
 
 use crate::sandbox::{Sandbox, project_file};
 
 /// Each index, with the input that it was built from.
-const GOLDEN: [(&str, &str); 4] = [
+const GOLDEN: [(&str, &str); 6] = [
     ("v1-full.lce", "dna.fa"),
     ("v1-full-wide.lce", "dna.fa"),
     ("v1-compact.lce", "dna.fa"),
     ("v1-compact-bytes.lce", "protein.fa"),
+    ("v2-fm.lce", "dna.fa"),
+    ("v2-fm-bytes.lce", "protein.fa"),
 ];
 
 #[test]
@@ -44,6 +46,10 @@ fn golden_indexes_open_and_give_right_answers() {
                 }
             }
         }
+        assert_eq!(index.fm().is_some(), name.contains("fm"));
+        if let Some(fm) = index.fm() {
+            check_fm(fm, letters);
+        }
         if let Ok(sa) = index.sa() {
             assert!(sa.iter().map(|i| &letters[i..]).is_sorted(), "{name}");
             assert!(
@@ -52,6 +58,29 @@ fn golden_indexes_open_and_give_right_answers() {
                     .eq(0..index.len()),
                 "{name}"
             );
+        }
+    }
+}
+
+fn check_fm(fm: Fm<'_>, letters: &[u8]) {
+    let mut sa: Vec<_> = (0..letters.len()).collect();
+    fm.locate(&mut sa);
+    assert!(sa.iter().map(|&i| &letters[i..]).is_sorted());
+    let mut ranks = sa.clone();
+    fm.rank(&mut ranks);
+    assert!(ranks.into_iter().eq(0..letters.len()));
+
+    let lcp = |&rank: &usize| {
+        let pairs = letters[sa[rank - 1]..].iter().zip(&letters[sa[rank]..]);
+        pairs.take_while(|&(a, b)| a == b && *a != 0).count()
+    };
+    for start in (1..letters.len()).step_by(37) {
+        for end in [start + 9, start + 700].map(|end| end.min(letters.len())) {
+            assert_eq!(fm.lcp_argmin(start..end), (start..end).min_by_key(lcp));
+            let (pattern, mut found) = (&letters[start..end], [Found::default()]);
+            fm.search(&[pattern], &mut found);
+            let places = letters.windows(pattern.len());
+            assert_eq!(found[0].count(), places.filter(|&at| at == pattern).count());
         }
     }
 }

@@ -8,7 +8,7 @@ use std::fs;
 use std::sync::LazyLock;
 
 use text_index::input::{Base, PairReader, parse_position, parse_region};
-use text_index::{Builder, IndexKind, Records, Text, TextIndex};
+use text_index::{Builder, Fm, Found, IndexKind, Records, Text, TextIndex};
 use xxhash_rust::xxh3::xxh3_64;
 
 static SCRATCH: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
@@ -66,8 +66,34 @@ fn ask(index: &TextIndex) {
     for record in index.records().iter().take(8) {
         index.extract(record.range());
     }
+    if let Some(fm) = index.fm() {
+        search(fm, index.len());
+    }
     look_up(index.records());
     let _ = index.file().map(|file| file.verify());
+}
+
+/// Answers may be wrong, but no rank or position may be out of range.
+fn search(fm: Fm<'_>, len: usize) {
+    let mut answers: Vec<_> = (0..len.min(400)).step_by(8).collect();
+    for rank in answers.clone() {
+        answers.extend(fm.letter_before(rank).map(|(_, before)| before));
+        answers.extend(fm.rank_after(rank));
+        answers.extend(fm.lcp_argmin(rank..len));
+        fm.branch(rank..len, |_, ranks| answers.extend(ranks.last()));
+    }
+    let patterns = ["", "an", "banana", "GNNA", &"ACGTTGCA".repeat(20)];
+    let mut found = vec![Found::default(); patterns.len()];
+    fm.search(&patterns, &mut found);
+    answers.extend(found.into_iter().filter_map(|found| match found {
+        Found::Ranks(ranks) => ranks.last(),
+        Found::At(position) => Some(position),
+    }));
+    // Each of these panics if it is given a value out of range.
+    fm.locate(&mut answers);
+    answers.truncate(8);
+    fm.rank(&mut answers);
+    fm.locate(&mut answers);
 }
 
 fn look_up(records: &Records) {

@@ -65,6 +65,15 @@ def start_build(threads, client, fasta):
     return build
 
 
+def test_an_fm_index_equals_a_local_one(client, fasta):
+    output = fasta.with_name("x.lce")
+    index = lce_index.dask.build(fasta, output, kind="fm", client=client)
+    expected = TextIndex.from_fasta(fasta, output=fasta.with_name("local.lce"), kind="fm")
+    assert index.path.read_bytes() == expected.path.read_bytes()
+    with pytest.raises(ValueError, match="not 'compact'"):
+        lce_index.dask.build(fasta, output, kind="compact", client=client)
+
+
 def test_a_failed_build_keeps_its_buckets_for_the_next(client, fasta, monkeypatch):
     output, work = fasta.with_name("x.lce"), fasta.with_name("x.lce.work")
     with ThreadPoolExecutor() as threads:

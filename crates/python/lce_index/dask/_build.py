@@ -12,7 +12,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from distributed import Client, Future, LocalCluster, get_worker
 
@@ -35,6 +35,7 @@ def build(
     paths: _Path | Iterable[_Path],
     output: _Path,
     *,
+    kind: Literal["full", "fm"] = "full",
     client: Client | None = None,
     work_dir: _Path | None = None,
     buckets: int | None = None,
@@ -51,6 +52,7 @@ def build(
     Args:
         paths: One file or several. Every path must mean the same here and on the workers.
         output: Where the index goes.
+        kind: "full", or "fm" for a much smaller index that gives the same answers.
         client: By default the current one or, with none, a `LocalCluster` for this call.
         work_dir: For the plan and the buckets, and removed on success. By default `output` plus
             ".work". Two builds must not share one.
@@ -60,6 +62,9 @@ def build(
         format: As for `TextIndex.from_fasta`.
         keep_case: As for `TextIndex.from_fasta`.
     """
+    if kind not in ("full", "fm"):
+        message = f"a cluster builds the kinds 'full' and 'fm', not {kind!r}"
+        raise ValueError(message)
     paths = [paths] if isinstance(paths, str | os.PathLike) else paths
     files = [Path(path).absolute() for path in paths]
     output = Path(output).absolute()
@@ -79,7 +84,7 @@ def build(
         for message in oddities:
             warnings.warn(message, stacklevel=2)
         _finish(client, [submit(_native.sort_bucket, bucket) for bucket in range(count)])
-        _finish(client, [submit(_native.assemble, output)])
+        _finish(client, [submit(_native.assemble, output, kind=kind)])
         index = TextIndex.open(output)
         _finish(client, [client.submit(_native.remove_plan, directory, pure=False)])
     return index

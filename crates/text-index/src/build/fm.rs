@@ -4,6 +4,7 @@ use super::Builder;
 use super::buckets::Buckets;
 use crate::index::Arrays;
 use crate::kinds::fm::FmBuilder;
+use crate::storage::array::{Slice, either_width};
 use crate::{Result, Stage, Text, TextIndex};
 
 /// Unless it is given a limit, a build sorts in this much memory, or in a third of a byte a letter
@@ -24,7 +25,9 @@ impl Builder {
             }
             let buckets = Buckets::of(compact, self.buckets, budget)?;
             buckets.stream(&monitor.start(Stage::Sort, len as u64)?, |sorted| {
-                builder.push(sorted.positions, sorted.lcp);
+                either_width!(Slice, sorted.positions.0, positions => {
+                    either_width!(Slice, sorted.lcp.0, lcp => builder.push(positions, lcp));
+                });
                 Ok(())
             })?;
             builder.finish(self.thresholds)

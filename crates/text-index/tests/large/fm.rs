@@ -1,6 +1,7 @@
 use std::fs;
 
 use fastrand::Rng;
+use text_index::bounded::Plan;
 use text_index::{Builder, Error, Fm, Found, IndexKind, Text, TextIndex};
 
 use crate::texts;
@@ -33,6 +34,9 @@ fn check_arrays(name: &str, fm: Fm, letters: &[u8], sa: &[usize], rank: &[usize]
     let mut values: Vec<_> = (0..letters.len()).collect();
     fm.locate(&mut values);
     assert!(values == sa, "{name}");
+    let mut values: Vec<_> = (0..letters.len()).collect();
+    fm.rank(&mut values);
+    assert!(values == rank, "{name}");
     let mut positions: Vec<_> = (0..letters.len())
         .rev()
         .step_by(1 + sa.len() / 999)
@@ -91,7 +95,7 @@ fn check_searches(name: &str, fm: Fm, letters: &[u8], sa: &[usize], rng: &mut Rn
 }
 
 /// Everything that an fm index answers, against the arrays of a full one.
-pub fn check(name: &str, index: &TextIndex, text: Text) {
+fn check(name: &str, index: &TextIndex, text: Text) {
     let (rng, len) = (&mut Rng::with_seed(1), text.len());
     let full = Builder::new().build(text).unwrap();
     let (fm, letters) = (index.fm().unwrap(), full.text().unwrap());
@@ -167,7 +171,7 @@ fn wide_arrays_give_the_same_answers() {
 }
 
 #[test]
-fn the_file_depends_on_neither_buckets_nor_threads() {
+fn the_file_depends_on_neither_buckets_nor_threads_nor_a_plan() {
     let directory = tempfile::tempdir().unwrap();
     let text = texts::strains(&mut Rng::with_seed(5), 6, 9000);
     let file = |builder: Builder| {
@@ -178,6 +182,21 @@ fn the_file_depends_on_neither_buckets_nor_threads() {
     let expected = file(builder().threads(1));
     assert_eq!(expected[8], 2, "the format version");
     assert!(file(builder().force_buckets(7).threads(3)) == expected);
+
+    let (work, path) = (
+        directory.path().join("work"),
+        directory.path().join("assembled"),
+    );
+    let plan = Plan::create(text.clone(), &work, 3, &Builder::new()).unwrap();
+    (0..3).for_each(|bucket| plan.sort_bucket(bucket, &Builder::new()).unwrap());
+    plan.assemble(&path, &builder()).unwrap();
+    assert!(fs::read(&path).unwrap() == expected);
+
+    let mut bucket = fs::read(work.join("bucket-00001")).unwrap();
+    bucket[..4].fill(0xff);
+    fs::write(work.join("bucket-00001"), bucket).unwrap();
+    let assembled = plan.assemble(&path, &builder());
+    assert!(matches!(assembled, Err(Error::DamagedWorkFile { .. })));
 }
 
 #[test]

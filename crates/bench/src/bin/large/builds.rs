@@ -41,7 +41,18 @@ impl Built {
 impl Site {
     /// Builds once. The file is gone when the index is dropped.
     pub fn build(&self, fasta: &Path, flags: &[&str]) -> Result<Built> {
-        let path = self.directory.join("index.lce");
+        let built = self.build_and_keep(fasta, flags)?;
+        fs::remove_file(self.index_path())?;
+        Ok(built)
+    }
+
+    pub fn index_path(&self) -> PathBuf {
+        self.directory.join("index.lce")
+    }
+
+    /// Builds once, and leaves the file at [`index_path`](Self::index_path).
+    pub fn build_and_keep(&self, fasta: &Path, flags: &[&str]) -> Result<Built> {
+        let path = self.index_path();
         let mut command = Command::new(&self.cli);
         command
             .args(["build", "--json"])
@@ -52,7 +63,6 @@ impl Site {
         let usage = bench::run(&command)?;
         let summary: serde_json::Value = serde_json::from_slice(&usage.stdout)?;
         let index = TextIndex::open(&path)?;
-        fs::remove_file(path)?;
         Ok(Built {
             usage,
             sync_seconds: summary["sync_seconds"].as_f64().unwrap_or(0.0),

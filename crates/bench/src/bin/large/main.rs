@@ -1,6 +1,7 @@
 //! The compact index and the bounded build: the tables and proofs of `docs/benchmarks.md`.
 
 mod builds;
+mod fm_proof;
 mod proofs;
 mod queries;
 mod synthetic;
@@ -41,6 +42,14 @@ enum Part {
         /// The genome's length, such as 3.1e9
         letters: f64,
     },
+    /// Build the fm index of a synthetic genome, check its ranks, and run and check four searches
+    ProveFm {
+        /// The genome's length, such as 3.1e9
+        letters: f64,
+        /// Leave out `match` and `plot`, which need a second genome in memory and on disk
+        #[arg(long)]
+        no_match: bool,
+    },
     /// Build the full index of a synthetic genome within a budget, and check a million neighbours
     ProveFull {
         /// The genome's length, such as 2.2e9
@@ -64,6 +73,7 @@ fn main() -> Result<()> {
         Part::Growth => builds::growth(&site),
         Part::Queries => queries::run(&site),
         Part::ProveCompact { letters } => proofs::compact(&site, letters as usize),
+        Part::ProveFm { letters, no_match } => fm_proof::run(&site, letters as usize, !no_match),
         Part::ProveFull { letters, memory } => proofs::full(&site, letters as usize, &memory),
     }
 }

@@ -92,10 +92,10 @@ pub fn full(site: &Site, len: usize, memory: &str) -> Result<()> {
 }
 
 /// Builds a genome's index with the command, and checks its checksums and all its letters.
-fn build(site: &Site, len: usize, flags: &[&str]) -> Result<(Synthetic, TextIndex, Table)> {
+pub fn build(site: &Site, len: usize, flags: &[&str]) -> Result<(Synthetic, TextIndex, Table)> {
     let (genome, fasta) = (Synthetic::new(len)?, site.directory.join("synthetic.fa"));
     genome.write_fasta(&fasta)?;
-    let built = site.build(&fasta, flags)?;
+    let built = site.build_and_keep(&fasta, flags)?;
     fs::remove_file(fasta)?;
 
     let title = format!("Synthetic genome of {len} positions, `{}`", flags.join(" "));
@@ -138,7 +138,7 @@ fn build(site: &Site, len: usize, flags: &[&str]) -> Result<(Synthetic, TextInde
 }
 
 /// Says what the pairs that passed were like.
-fn report(table: &Table, pairs: &[(usize, usize)], lengths: &[usize]) {
+pub fn report(table: &Table, pairs: &[(usize, usize)], lengths: &[usize]) {
     let row = |what: &str, count: usize| table.row([what, &count.to_string()]);
     row("pairs that agree with direct comparison", pairs.len());
     for least in [10_000, 1_000_000] {

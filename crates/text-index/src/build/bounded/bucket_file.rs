@@ -109,11 +109,16 @@ impl BucketFile {
     }
 
     /// Reads the whole file to check it.
-    pub(super) fn is_sound(&self) -> Result<bool> {
+    pub(super) fn verify(&self) -> Result<()> {
         let (mut reader, size) = (Reader::open(&self.0)?, self.0.size as usize);
         let mut bytes = vec![0u8; PART];
         let mut starts = (0..size).step_by(PART);
-        match starts.try_for_each(|start| reader.fill(&mut bytes[..PART.min(size - start)])) {
+        starts.try_for_each(|start| reader.fill(&mut bytes[..PART.min(size - start)]))
+    }
+
+    /// As [`verify`](Self::verify), but damage is no error.
+    pub(super) fn is_sound(&self) -> Result<bool> {
+        match self.verify() {
             Err(Error::DamagedWorkFile { .. }) => Ok(false),
             result => result.map(|()| true),
         }

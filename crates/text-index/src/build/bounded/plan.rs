@@ -10,7 +10,9 @@ use super::assembly::Assembly;
 use super::bucket_file::BucketFile;
 use crate::build::buckets::Buckets;
 use crate::file::{Destination, IndexKind, Writer};
+use crate::index::Arrays;
 use crate::kinds::compact::Compact;
+use crate::kinds::fm::FmBuilder;
 use crate::kinds::full::Full;
 use crate::storage::widths::{Thresholds, with_widths};
 use crate::storage::word::Word;
@@ -27,7 +29,7 @@ const BUCKET_PREFIX: &str = "bucket-";
 const SPLITTERS: &str = "plan.splitters";
 const NARROW: &str = "plan.narrow";
 
-/// A full index to be built bucket by bucket, by any processes that see one work directory.
+/// A full or fm index to be built bucket by bucket, by any processes that see one work directory.
 ///
 /// The directory holds the file `plan`, a compact index with the buckets' bounds, and a file for
 /// each sorted bucket: 8.5 bytes a base in the end. Each appears whole or not at all, so any step
@@ -165,7 +167,8 @@ impl Plan {
     }
 
     /// Joins the sorted buckets into an index at `path`, saved as [`TextIndex::save`] does, and
-    /// opens it. The work directory stays as it is.
+    /// opens it. The index is a full one unless the [kind](Builder::kind) in `options` is fm. The
+    /// work directory stays as it is.
     ///
     /// # Errors
     /// [`Error::BucketsNotSorted`] before any work, [`Error::DamagedWorkFile`] if a bucket's file
@@ -186,12 +189,22 @@ impl Plan {
         }
 
         let destination = Destination::new(path)?;
+        let widths = records.widths(self.thresholds);
+        if options.kind == IndexKind::Fm {
+            let index = options.within_budget(records, 0, |budget| {
+                with_widths!(
+                    widths,
+                    Self::fold_as(self, &files, &destination, options, budget)
+                )
+            })?;
+            let file = index.save_to(destination, path, &options.monitor)?;
+            return TextIndex::just_saved(&file, path);
+        }
         check_disk(
             destination.directory(),
             Full::size(records, self.thresholds),
         )?;
         options.within_budget(records, 0, |budget| {
-            let widths = records.widths(self.thresholds);
             with_widths!(
                 widths,
                 Self::assemble_as(self, &files, &destination, path, options, budget)
@@ -211,10 +224,7 @@ impl Plan {
     ) -> Result<()> {
         let index = &self.buckets.index;
         let len = index.text.len();
-        if files.iter().map(BucketFile::len::<W, L>).sum::<usize>() != len {
-            let path = self.directory.clone();
-            return Err(Error::DamagedWorkFile { path });
-        }
+        self.check_total::<W, L>(files)?;
         // The plan stays mapped.
         let budget = budget.less(index.size());
         budget.check(Assembly::<W, L>::least_memory(len))?;
@@ -228,6 +238,45 @@ impl Plan {
             })?;
         }
         assembly.finish(budget, monitor)
+    }
+
+    /// Makes the fm index in memory.
+    fn fold_as<W: Word, L: Word>(
+        &self,
+        files: &[BucketFile],
+        destination: &Destination,
+        options: &Builder,
+        budget: Budget,
+    ) -> Result<TextIndex> {
+        self.check_total::<W, L>(files)?;
+        let compact = &self.buckets.index;
+        let mut builder = FmBuilder::new(compact.clone())?;
+        let size = compact.size() + builder.size();
+        budget.check(size)?;
+        check_disk(destination.directory(), size as u64)?;
+        let meter = options
+            .monitor
+            .start(Stage::Assemble, compact.text.len() as u64)?;
+        for file in files {
+            // Positions are used as they are read, so damage must be found before.
+            file.verify()?;
+            file.read::<W, L>(|positions, lcp| {
+                builder.push(positions, lcp);
+                meter.advance(positions.len())
+            })?;
+        }
+        let index = builder.finish(self.thresholds)?;
+        Ok(TextIndex::new(self.about.clone(), Arrays::fm(index)))
+    }
+
+    /// Fails unless the files hold as many suffixes as the text has.
+    fn check_total<W: Word, L: Word>(&self, files: &[BucketFile]) -> Result<()> {
+        let len = self.buckets.index.text.len();
+        if files.iter().map(BucketFile::len::<W, L>).sum::<usize>() != len {
+            let path = self.directory.clone();
+            return Err(Error::DamagedWorkFile { path });
+        }
+        Ok(())
     }
 
     /// Removes the plan's files, and then the directory if nothing else is in it.

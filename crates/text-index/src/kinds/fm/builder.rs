@@ -4,10 +4,10 @@ use super::FmIndex;
 use super::bwt::BwtBuilder;
 use super::samples::{Intervals, SamplesBuilder};
 use super::shape::ShapeBuilder;
+use crate::Result;
 use crate::kinds::compact::Compact;
-use crate::storage::array::{Slice, either_width};
 use crate::storage::widths::Thresholds;
-use crate::{Array, Result};
+use crate::storage::word::Word;
 
 pub(crate) struct FmBuilder {
     compact: Compact,
@@ -34,15 +34,13 @@ impl FmBuilder {
     }
 
     /// Takes the next part of the suffix array and the same part of the LCP array.
-    pub(crate) fn push(&mut self, positions: Array<'_>, lcp: Array<'_>) {
+    pub(crate) fn push<W: Word, L: Word>(&mut self, positions: &[W], lcp: &[L]) {
         let interval = self.samples.samples.intervals.positions;
         rayon::join(
-            || either_width!(Slice, lcp.0, values => self.shape.push(values)),
+            || self.bwt.push(positions, interval),
             || {
-                either_width!(Slice, positions.0, positions => rayon::join(
-                    || self.bwt.push(positions, interval),
-                    || self.samples.push(positions),
-                ))
+                self.shape.push(lcp);
+                self.samples.push(positions);
             },
         );
     }

@@ -1,7 +1,10 @@
 //! From ranks to positions and back: walks along the BWT to a sample or from one, many in step.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
 use super::FmIndex;
-use super::bwt::ROOT;
+use super::bwt::{ROOT, Stride};
 
 /// The walks that go together. Their cache lines fit in the first cache.
 const GROUP: usize = 256;
@@ -9,111 +12,118 @@ const GROUP: usize = 256;
 /// So few are not worth the clearing of a whole group's memory.
 const SMALL_GROUP: usize = 8;
 
+/// A walk from a rank to the next marked one.
 #[derive(Clone, Copy, Default)]
 struct Walk {
     place: usize,
-    slot: u16,
-    node: u16,
-    /// Taken so far when locating, and still to take when ranking.
-    steps: u32,
+    /// From the lowest byte up: its slot in the group, its node, and its steps so far.
+    tag: usize,
+}
+
+/// A walk from a sample down to some consecutive positions.
+struct Descent {
+    place: usize,
+    node: usize,
+    /// Still to take, to the first of the positions.
+    steps: usize,
+    slots: Range<usize>,
 }
 
 impl FmIndex {
     #[inline(always)]
-    pub(super) fn locate(&self, ranks: &mut [usize]) {
-        let (mut small, mut large);
-        let memory: &mut [Walk] = if ranks.len() <= SMALL_GROUP {
-            small = [Walk::default(); 2 * SMALL_GROUP];
-            &mut small
+    pub(super) fn locate(&self, stride: impl Stride, ranks: &mut [usize]) {
+        if ranks.len() <= SMALL_GROUP {
+            self.locate_in_groups::<_, SMALL_GROUP>(stride, ranks);
         } else {
-            large = [Walk::default(); 2 * GROUP];
-            &mut large
-        };
-        let (walks, arrived) = memory.split_at_mut(memory.len() / 2);
-        for group in ranks.chunks_mut(walks.len()) {
-            self.locate_group(group, walks, arrived);
+            self.locate_in_groups::<_, GROUP>(stride, ranks);
         }
     }
 
     #[inline(always)]
-    fn locate_group(&self, ranks: &mut [usize], walks: &mut [Walk], arrived: &mut [Walk]) {
-        let (bwt, interval) = (&self.bwt, self.samples.intervals.positions as u32);
-        for ((slot, &place), walk) in (0..).zip(&*ranks).zip(&mut *walks) {
-            bwt.prefetch(ROOT, place);
-            *walk = Walk {
-                place,
-                slot,
-                ..Walk::default()
-            };
-        }
-        let (mut active, mut done) = (ranks.len(), 0);
-        while active > 0 {
-            for k in 0..std::mem::take(&mut active) {
-                let walk = walks[k];
-                // Only in a damaged file does a walk go a whole interval and meet no mark.
-                let has_arrived = usize::from(walk.node) == ROOT
-                    && bwt.is_marked(walk.place) | (walk.steps >= interval);
-                if has_arrived {
-                    let place = bwt.marks_before(walk.place);
-                    self.samples.prefetch_position(place);
-                    arrived[done] = Walk { place, ..walk };
-                    done += 1;
-                } else {
-                    let (node, place) = bwt.onwards(walk.node.into(), walk.place);
-                    bwt.prefetch(node, place);
-                    walks[active] = Walk {
-                        place,
-                        node: node as u16,
-                        steps: walk.steps + u32::from(node == ROOT),
-                        ..walk
-                    };
-                    active += 1;
-                }
+    fn locate_in_groups<S: Stride, const N: usize>(&self, stride: S, ranks: &mut [usize]) {
+        // Only in a damaged file does a walk go a whole interval and meet no mark.
+        let lost = self.samples.intervals.positions << 16;
+        let node_of = |walk: &Walk| S::node(walk.tag >> 8 & 0xff);
+        let [mut walks, mut arrived] = [[Walk::default(); N]; 2];
+        for ranks in ranks.chunks_mut(N) {
+            for (tag, (&place, walk)) in ranks.iter().zip(&mut walks).enumerate() {
+                stride.prefetch(ROOT, place);
+                *walk = Walk { place, tag };
             }
-        }
-        for walk in &arrived[..done] {
-            let position = self.samples.position(walk.place) + walk.steps as usize;
-            ranks[usize::from(walk.slot)] = position.min(bwt.len() - 1);
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn rank(&self, positions: &mut [usize]) {
-        let (bwt, last) = (&self.bwt, self.bwt.len().saturating_sub(1));
-        let mut walks = Vec::with_capacity(positions.len().min(GROUP));
-        for group in positions.chunks_mut(GROUP) {
-            walks.extend((0..).zip(&*group).map(|(slot, &position)| {
-                let (from, place) = match position.next_multiple_of(self.samples.intervals.ranks) {
-                    from if from <= last => (from, self.samples.rank(from).min(last)),
-                    _ => (last, bwt.rank_of_last()),
-                };
-                Walk {
-                    place,
-                    slot,
-                    node: ROOT as u16,
-                    steps: (from - position) as u32,
-                }
-            }));
-            let mut active = walks.len();
+            let (mut active, mut done) = (ranks.len(), 0);
             while active > 0 {
-                for k in 0..std::mem::take(&mut active) {
-                    let walk = walks[k];
-                    if walk.steps == 0 {
-                        group[usize::from(walk.slot)] = walk.place.min(last);
-                        continue;
-                    }
-                    let (node, place) = bwt.onwards(walk.node.into(), walk.place);
-                    bwt.prefetch(node, place);
-                    walks[active] = Walk {
-                        place,
-                        node: node as u16,
-                        steps: walk.steps - u32::from(node == ROOT),
-                        ..walk
-                    };
-                    active += 1;
+                let earlier = done;
+                for k in 0..std::mem::take(&mut active).min(N) {
+                    let (walk, from) = (walks[k], node_of(&walks[k]));
+                    let has_arrived =
+                        from == ROOT && stride.is_marked(walk.place) | (walk.tag >= lost);
+                    let (node, place) = stride.onwards(from, walk.place);
+                    let tag =
+                        walk.tag - (from << 8) + if node == ROOT { 1 << 16 } else { node << 8 };
+                    stride.prefetch(node, select_unpredictable(has_arrived, 0, place));
+                    // No branch could tell which walks arrive, so each is written to both lists.
+                    arrived[done % N] = walk;
+                    walks[active % N] = Walk { place, tag };
+                    done += usize::from(has_arrived);
+                    active += usize::from(!has_arrived);
+                }
+                for walk in &mut arrived[earlier..done] {
+                    walk.place = self.bwt.marks_before(walk.place);
+                    self.samples.prefetch_position(walk.place);
                 }
             }
-            walks.clear();
+            for walk in &arrived[..done] {
+                let position = self.samples.position(walk.place) + (walk.tag >> 16);
+                ranks[walk.tag & 0xff] = position.min(self.bwt.len() - 1);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn rank(&self, stride: impl Stride, positions: &mut [usize]) {
+        let (bwt, mut next) = (&self.bwt, 0);
+        let mut descents = Vec::with_capacity(positions.len().min(GROUP));
+        while next < positions.len() || !descents.is_empty() {
+            while next < positions.len() && descents.len() < GROUP {
+                let descent = self.descent(positions, next);
+                next = descent.slots.end;
+                descents.push(descent);
+            }
+            let mut k = 0;
+            while let Some(descent) = descents.get_mut(k) {
+                if descent.node == ROOT && descent.steps < descent.slots.len() {
+                    positions[descent.slots.start + descent.steps] =
+                        descent.place.min(bwt.len() - 1);
+                }
+                if descent.steps == 0 {
+                    descents.swap_remove(k);
+                    continue;
+                }
+                (descent.node, descent.place) = stride.onwards(descent.node, descent.place);
+                stride.prefetch(descent.node, descent.place);
+                descent.steps -= usize::from(descent.node == ROOT);
+                k += 1;
+            }
+        }
+    }
+
+    /// The walk that ranks the position in `slot`, and those after it that lie on its way.
+    #[inline(always)]
+    fn descent(&self, positions: &[usize], slot: usize) -> Descent {
+        let (first, last) = (positions[slot], self.bwt.len() - 1);
+        let (from, place) = match first.next_multiple_of(self.samples.intervals.ranks) {
+            from if from <= last => (from, self.samples.rank(from).min(last)),
+            _ => (last, self.bwt.rank_of_last()),
+        };
+        let on_the_way = (first..=from).zip(&positions[slot..]);
+        let count = on_the_way
+            .take_while(|&(passed, &wanted)| passed == wanted)
+            .count();
+        Descent {
+            place,
+            node: ROOT,
+            steps: from - first,
+            slots: slot..slot + count,
         }
     }
 }

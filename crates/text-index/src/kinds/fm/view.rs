@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::bwt::ROOT;
+use super::bwt::{ROOT, Stride, with_stride};
 use super::{FmIndex, Found};
 use crate::system::popcount::with_popcount;
 
@@ -43,7 +43,7 @@ impl Fm<'_> {
     #[track_caller]
     pub fn search(self, patterns: &[impl AsRef<[u8]>], found: &mut [Found]) {
         assert_eq!(patterns.len(), found.len(), "each pattern needs one answer");
-        with_popcount!(self.0.popcount, self.0.search(patterns, found));
+        with_stride!(self.0, stride => self.0.search(stride, patterns, found));
     }
 
     /// The ranks of the suffixes that start with `letter`. A search begins with this, since a
@@ -97,14 +97,15 @@ impl Fm<'_> {
     #[track_caller]
     pub fn locate(self, ranks: &mut [usize]) {
         self.assert_below_len(ranks);
-        with_popcount!(self.0.popcount, self.0.locate(ranks));
+        with_stride!(self.0, stride => self.0.locate(stride, ranks));
     }
 
     /// Replaces each position by the rank of its suffix, in 64 steps on average and 127 at most.
+    /// Consecutive positions in increasing order take one step each.
     #[track_caller]
     pub fn rank(self, positions: &mut [usize]) {
         self.assert_below_len(positions);
-        with_popcount!(self.0.popcount, self.0.rank(positions));
+        with_stride!(self.0, stride => self.0.rank(stride, positions));
     }
 
     /// As [`Lcp::argmin`](crate::Lcp::argmin): the rank of the leftmost smallest LCP value in a

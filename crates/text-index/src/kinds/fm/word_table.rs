@@ -7,9 +7,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::FmIndex;
-use super::bwt::Bwt;
+use super::bwt::{Bwt, ROOT, Stride, with_stride};
 use crate::system::pages::Pages;
-use crate::system::popcount::with_popcount;
 use crate::system::prefetch::prefetch;
 use crate::text::StoredText;
 use crate::text::two_bit::{BASES, pack_eight};
@@ -51,7 +50,8 @@ impl LazyWordTable {
         }
         let seen = self.patterns.fetch_add(patterns, Relaxed) + patterns;
         let pays = self.word_len > 0 && seen >= 4usize.pow(self.word_len) / ENTRIES_PER_PATTERN;
-        let make = || with_popcount!(index.popcount, WordTable::new(&index.bwt, self.word_len));
+        let make =
+            || with_stride!(index, stride => WordTable::new(&index.bwt, stride, self.word_len));
         pays.then(|| self.table.get_or_init(make))?.as_ref()
     }
 }
@@ -64,7 +64,7 @@ pub(super) struct WordTable {
 impl WordTable {
     /// Gives `None` if there is no room, since searches do without.
     #[inline(always)]
-    fn new(bwt: &Bwt, word_len: u32) -> Option<Self> {
+    fn new(bwt: &Bwt, stride: impl Stride, word_len: u32) -> Option<Self> {
         let entry =
             |ranks: Range<usize>| (ranks.start << COUNT_BITS | ranks.len().min(TOO_MANY)) as u64;
         let mut table = Self {
@@ -79,7 +79,9 @@ impl WordTable {
             for word in 0..words {
                 let ranks = unpack(entries[word]).unwrap_or_else(|| search(bwt, word, len));
                 for (code, base) in BASES.into_iter().enumerate() {
-                    entries[code * words + word] = entry(bwt.step(ranks.clone(), base));
+                    // In DNA a base is one edge from the root.
+                    let (_, longer) = stride.towards(base, ROOT, ranks.clone());
+                    entries[code * words + word] = entry(longer);
                 }
             }
         }

@@ -1,5 +1,7 @@
 //! Counting base-4 digits that are stored as two planes of bits.
 
+use std::hint::select_unpredictable;
+
 /// The places among 64 that hold `digit`.
 #[inline(always)]
 pub(super) fn places_of(digit: usize, low: u64, high: u64) -> u64 {
@@ -17,7 +19,18 @@ pub(super) fn digit_at(place: usize, low: u64, high: u64) -> usize {
 /// word's start or, if `is_past`, up to its end. So one stored count serves the words on both sides.
 #[inline(always)]
 pub(super) fn ones_before(place: usize, word: u64, known: u64, is_past: bool) -> usize {
-    let flip = u64::from(is_past).wrapping_neg();
-    let between = u64::from((word & (((1 << (place % 64)) - 1) ^ flip)).count_ones());
-    known.wrapping_add((between ^ flip).wrapping_sub(flip)) as usize
+    const BETWEEN: [[u64; 64]; 2] = {
+        let (mut masks, mut place) = ([[0; 64]; 2], 0);
+        while place < 64 {
+            (masks[0][place], masks[1][place]) = (!(u64::MAX << place), u64::MAX << place);
+            place += 1;
+        }
+        masks
+    };
+    let between = u64::from((word & BETWEEN[usize::from(is_past)][place % 64]).count_ones());
+    known.wrapping_add(select_unpredictable(
+        is_past,
+        between.wrapping_neg(),
+        between,
+    )) as usize
 }

@@ -9,6 +9,7 @@ mod code;
 mod digits;
 mod inner;
 mod root;
+mod stride;
 
 use std::io::{Seek, Write};
 use std::ops::Range;
@@ -18,6 +19,7 @@ pub(super) use self::code::ROOT;
 use self::code::{Code, Edge};
 use self::inner::Inner;
 use self::root::{ESCAPE, Root};
+pub(super) use self::stride::{Stride, with_stride};
 use crate::file::{IndexFile, Writer};
 use crate::text::StoredText;
 use crate::{FormatError, Result};
@@ -79,48 +81,10 @@ impl Bwt {
         self.last_letter.map_or(0, |last| self.start(last).start)
     }
 
-    /// Whether the suffix array is sampled at `rank`.
-    #[inline(always)]
-    pub(super) fn is_marked(&self, rank: usize) -> bool {
-        self.root.row(rank).is_marked()
-    }
-
+    /// How many earlier ranks are marked.
     #[inline(always)]
     pub(super) fn marks_before(&self, rank: usize) -> usize {
-        self.root.row(rank).marks_before()
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch(&self, node: usize, place: usize) {
-        match node {
-            ROOT => self.root.prefetch(place),
-            _ => self.inner.prefetch(place),
-        }
-    }
-
-    /// Follows one edge towards `letter`. Gives the next node, and where `places` are in it.
-    #[inline(always)]
-    pub(super) fn towards(
-        &self,
-        letter: u8,
-        node: usize,
-        places: Range<usize>,
-    ) -> (usize, Range<usize>) {
-        let Some(digit) = self.code.nodes[node].digit_of(letter.into()) else {
-            return (ROOT, 0..0);
-        };
-        let (edge, start) = self.follow(node, digit, places.start);
-        (
-            edge.node as usize,
-            start..self.follow(node, digit, places.end).1,
-        )
-    }
-
-    /// Follows the edge of the digit at `place`. Gives the next node and the place in it.
-    #[inline(always)]
-    pub(super) fn onwards(&self, node: usize, place: usize) -> (usize, usize) {
-        let (edge, place) = self.follow(node, self.digit(node, place), place);
-        (edge.node as usize, place)
+        self.root.rows().get(rank).marks_before()
     }
 
     /// A step of backward search: of the suffixes with these ranks, those after `letter`, with it.
@@ -234,7 +198,7 @@ impl Bwt {
     #[inline(always)]
     fn digit(&self, node: usize, place: usize) -> usize {
         match node {
-            ROOT => self.root.row(place).digit(),
+            ROOT => self.root.rows().get(place).digit(),
             _ => self.inner.digit(place),
         }
     }
@@ -243,7 +207,7 @@ impl Bwt {
     #[inline(always)]
     fn follow(&self, node: usize, digit: usize, place: usize) -> (Edge, usize) {
         let before = match node {
-            ROOT => self.root.row(place).digits_before(digit),
+            ROOT => self.root.rows().get(place).digits_before(digit),
             _ => self.inner.digits_before(place, digit),
         };
         let edge = self.code.nodes[node].edges[digit];

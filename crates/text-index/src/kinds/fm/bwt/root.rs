@@ -70,21 +70,40 @@ impl Root {
         8 * (self.lines.len() + self.sums.len() + self.escapes.len())
     }
 
+    #[inline(always)]
+    pub(super) fn rows(&self) -> Rows<'_> {
+        Rows {
+            lines: self.lines.as_chunks().0,
+            sums: self.sums.as_chunks().0,
+            escapes: &self.escapes,
+        }
+    }
+}
+
+/// The root's slices, which a loop can keep in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<'a> {
+    lines: &'a [Line],
+    sums: &'a [[u64; 8]],
+    escapes: &'a Buffer<u64>,
+}
+
+impl<'a> Rows<'a> {
     /// What is stored for `rank`, which may be the text's length.
     #[inline(always)]
-    pub(super) fn row(&self, rank: usize) -> Row<'_> {
+    pub(super) fn get(self, rank: usize) -> Row<'a> {
         let line = rank / RANKS_PER_LINE;
         Row {
             rank,
-            line: &self.lines.as_chunks().0[line],
-            sums: &self.sums.as_chunks().0[line / LINES_PER_GROUP],
-            escapes: &self.escapes,
+            line: &self.lines[line],
+            sums: &self.sums[line / LINES_PER_GROUP],
+            escapes: self.escapes,
         }
     }
 
     #[inline(always)]
-    pub(super) fn prefetch(&self, rank: usize) {
-        prefetch(&self.lines, rank / RANKS_PER_LINE * 8);
+    pub(super) fn prefetch(self, rank: usize) {
+        prefetch(self.lines, rank / RANKS_PER_LINE);
     }
 }
 
@@ -98,26 +117,37 @@ pub(super) struct Row<'a> {
 }
 
 impl Row<'_> {
+    /// Whether its line has no escape, so that the `plain` methods are enough.
+    #[inline(always)]
+    pub(super) fn is_plain(self) -> bool {
+        self.field(MASK) == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn plain_digit(self) -> usize {
+        digit_at(self.rank, self.word(LOW), self.word(HIGH))
+    }
+
+    #[inline(always)]
+    pub(super) fn plain_digits_before(self, digit: usize) -> usize {
+        self.count(digit, places_of(digit, self.word(LOW), self.word(HIGH)))
+    }
+
     #[inline(always)]
     pub(super) fn digit(self) -> usize {
-        if self.field(MASK) != 0 && self.escaped() >> (self.rank % 64) & 1 != 0 {
-            return ESCAPE;
+        match self.escaped() >> (self.rank % 64) & 1 {
+            0 => self.plain_digit(),
+            _ => ESCAPE,
         }
-        digit_at(self.rank, self.word(LOW), self.word(HIGH))
     }
 
     /// How many earlier ranks have `digit`.
     #[inline(always)]
     pub(super) fn digits_before(self, digit: usize) -> usize {
-        let mut places = places_of(digit, self.word(LOW), self.word(HIGH));
-        if self.field(MASK) != 0 || digit == ESCAPE {
-            let escaped = self.escaped();
-            places = if digit == ESCAPE {
-                escaped
-            } else {
-                places & !escaped
-            };
-        }
+        let places = match digit {
+            ESCAPE => self.escaped(),
+            _ => places_of(digit, self.word(LOW), self.word(HIGH)) & !self.escaped(),
+        };
         self.count(digit, places)
     }
 
