@@ -172,12 +172,6 @@ pub enum FormatError {
     )]
     UnknownVersion { found: u32, newest: u32 },
 
-    /// The kind of index is not one that this release knows.
-    #[error(
-        "the index is of a newer kind (number {found}) than this release reads; upgrade, or build it again"
-    )]
-    UnknownKind { found: u32 },
-
     /// The end is missing.
     #[error(
         "the index is truncated: expected at least {expected} bytes, found {found}; build or copy it again"
@@ -197,6 +191,12 @@ pub enum FormatError {
     /// The parts do not fit together.
     #[error("the index is damaged: {what}; build or copy it again")]
     Inconsistent { what: String },
+
+    /// The kind of index is not one that this release knows.
+    #[error(
+        "the index is of a newer kind (number {found}) than this release reads; upgrade, or build it again"
+    )]
+    UnknownKind { found: u32 },
 
     /// The file is for [`TokenIndex::open`](crate::TokenIndex::open).
     #[error("this is an index of tokens, and one of text is needed")]
