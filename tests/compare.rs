@@ -456,6 +456,37 @@ fn the_page_draws_zooms_and_names_the_match_under_the_pointer() {
 }
 
 #[test]
+fn the_page_of_a_layout_titles_the_whole_axis_and_gives_ranges_as_written() {
+    if !has_peer("chromium") {
+        return;
+    }
+    let genome = random_dna(4, 10_000);
+    let sandbox = Sandbox::indexed(format!(">g\n{genome}\n"));
+    let long = format!("{}NN", reversed(&genome[2000..]));
+    sandbox.write(
+        "q.fa",
+        format!(">long\n{long}\n>short\n{}\n", &genome[..2000]),
+    );
+    sandbox
+        .shell("lce-index plot q.fa --layout -l20 -o plot.html")
+        .ok();
+    let page = String::from_utf8(sandbox.read("plot.html")).unwrap();
+    let probe = r##"
+        const plot = document.querySelector("canvas"), box = plot.getBoundingClientRect();
+        const middle = { clientX: box.left + box.width / 2, clientY: box.top + box.height / 2, bubbles: true };
+        plot.dispatchEvent(new PointerEvent("pointermove", middle));
+        return [...document.querySelectorAll("text, #tip")].map((text) => text.textContent);"##;
+    let seen = in_chromium(&sandbox, &page, probe);
+    for text in [
+        "q.fa: 2 records, laid out, 1 turned (*)",
+        "long*",
+        "8,000 letters, forward\nx  g:2,000-10,000\ny  long:0-8,000, turned",
+    ] {
+        assert!(seen.as_array().unwrap().contains(&json!(text)), "{seen}");
+    }
+}
+
+#[test]
 fn the_picture_is_well_formed_and_has_each_strand_in_its_place() {
     if !has_peer("chromium") {
         return;

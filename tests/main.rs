@@ -1,6 +1,7 @@
 //! End-to-end tests of the `lce-index` binary.
 
 mod alphabet;
+mod biology;
 mod commands;
 mod compare;
 mod compatibility;

@@ -63,7 +63,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 /// The way out of an error from one of the libraries.
 fn remedy(error: &anyhow::Error) -> Option<Remedy> {
-    if let Some(text_search::Error::Index(error)) = error.downcast_ref() {
+    if let Some(error) = error.downcast_ref::<text_search::Error>() {
         return error.remedy();
     }
     let of_input = error.downcast_ref().and_then(InputError::remedy);

@@ -12,14 +12,17 @@ use crate::output::occurrences::Report;
 
 /// Print where patterns occur, as BED
 ///
-/// Rows come pattern by pattern, then by position, then by strand. Letters are compared literally:
-/// N matches only N. Patterns are upper-cased if the text was, and T and U stand for each other.
+/// Rows come pattern by pattern, then by position, then by strand. Without --iupac, letters are
+/// compared literally: N matches only N. Patterns are upper-cased if the text was, and T and U
+/// stand for each other.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lce-index find GAATTC                            every EcoRI site
   lce-index find --count GATC GCTGGTGG             how often each occurs
   lce-index find --strand both --mismatches 2 --patterns primers.fa
+  lce-index find --strand both --iupac AGAGTTTGATCMTGGCTCAG
+  lce-index find --strand both -k 3 --pam NGG GGTGAGTGAGTGTGTGCGTG
   lce-index find --records TTAGGGTTAGGG            the records that hold it
   lce-index find --top 5 TTAGGG                    the five that hold it most often")]
 pub struct Args {
@@ -59,6 +62,31 @@ pub struct Args {
     #[arg(short = 'k', long, value_name = "K", default_value_t = 0)]
     mismatches: usize,
 
+    /// Allow up to K substitutions, insertions and deletions; the mismatches column then counts them
+    #[arg(
+        long,
+        value_name = "K",
+        default_value_t = 0,
+        conflicts_with = "mismatches"
+    )]
+    edits: usize,
+
+    /// Let an IUPAC code in a pattern match any of its bases; N in the text then matches nothing
+    #[arg(long)]
+    iupac: bool,
+
+    /// Keep the sites that are followed on their strand by SEQ, such as NGG; rows leave it out
+    #[arg(long, value_name = "SEQ")]
+    pam: Option<String>,
+
+    /// Keep the sites that are preceded on their strand by SEQ, such as TTTV
+    #[arg(long, value_name = "SEQ")]
+    pam_before: Option<String>,
+
+    /// Take each record for a circle; a row across the origin ends past the record's length
+    #[arg(long)]
+    circular: bool,
+
     #[command(flatten)]
     threads: Threads,
 
@@ -73,7 +101,13 @@ pub fn run(args: Args) -> Result<()> {
     let index = refuse_compact(args.common.open_on_demand()?)?;
     let is_typed = args.patterns.as_deref().is_some_and(is_typed);
     let _bar = (!is_typed).then(|| args.common.progress("searching", 0));
-    let mut finder = Finder::new(&index)?.mismatches(args.mismatches);
+    let mut finder = Finder::new(&index)?
+        .mismatches(args.mismatches)
+        .edits(args.edits)
+        .iupac(args.iupac)?
+        .pam(args.pam.as_deref().unwrap_or_default())?
+        .pam_before(args.pam_before.as_deref().unwrap_or_default())?
+        .circular(args.circular);
     if let Some(strands) = args.strand {
         finder = finder.strands(strands)?;
     }
@@ -101,10 +135,11 @@ pub fn run(args: Args) -> Result<()> {
     let mut output = args.common.output();
     output.table(report.columns());
     let mut notices = Vec::new();
+    let has_candidates = args.mismatches > 0 || args.edits > 0;
+    let pages_each = if has_candidates { 1024 } else { 32 };
 
     let mut answer = |names: &[&str], patterns: &[&[u8]]| -> Result<()> {
-        // One binary search, and several times as many for each mismatch.
-        expect_reads(&index, patterns.len(), 32 << (3 * args.mismatches.min(8)));
+        expect_reads(&index, patterns.len(), pages_each);
         for notice in finder.notices(patterns) {
             notice.add_to(&mut notices);
         }

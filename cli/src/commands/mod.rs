@@ -4,12 +4,14 @@ mod build;
 mod completions;
 mod cover;
 mod dedup;
+mod distance;
 mod dump;
 mod extract;
 mod find;
 mod info;
 mod kmers;
 mod man;
+mod mappability;
 mod matches;
 mod palindromes;
 mod plot;
@@ -23,6 +25,7 @@ mod verify;
 pub enum Command {
     Build(build::Args),
     Query(query::Args),
+    Distance(distance::Args),
     Info(info::Args),
     Verify(verify::Args),
     Dump(dump::Args),
@@ -33,6 +36,7 @@ pub enum Command {
     Tandems(tandems::Args),
     Palindromes(palindromes::Args),
     Unique(unique::Args),
+    Mappability(mappability::Args),
     Kmers(kmers::Args),
     Cover(cover::Args),
     Dedup(dedup::Args),
@@ -46,6 +50,7 @@ impl Command {
         match self {
             Self::Build(args) => build::run(args),
             Self::Query(args) => query::run(args),
+            Self::Distance(args) => distance::run(args),
             Self::Info(args) => info::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Dump(args) => dump::run(args),
@@ -56,6 +61,7 @@ impl Command {
             Self::Tandems(args) => tandems::run(args),
             Self::Palindromes(args) => palindromes::run(args),
             Self::Unique(args) => unique::run(args),
+            Self::Mappability(args) => mappability::run(args),
             Self::Kmers(args) => kmers::run(args),
             Self::Cover(args) => cover::run(args),
             Self::Dedup(args) => dedup::run(args),

@@ -16,7 +16,8 @@ use crate::{discovery, query_file};
 Examples:
   lce-index plot -o repeats.svg                   the genome against itself
   lce-index plot other.fa -o compare.html         a page with zoom and hover; works offline
-  lce-index plot other.fa --mode mum -o mums.svg  unique matches only")]
+  lce-index plot other.fa --mode mum -o mums.svg  unique matches only
+  lce-index plot draft.fa --layout -o draft.svg   a draft's contigs in the order of the genome")]
 pub struct Args {
     /// The text for the vertical axis: FASTA, FASTQ or any other file [default: the indexed text]
     query: Option<PathBuf>,
@@ -32,6 +33,10 @@ pub struct Args {
     /// How often a match with QUERY may occur, as in `match`
     #[arg(long, value_parser = one_of(MatchMode::ALL), default_value_t, requires = "query")]
     mode: MatchMode,
+
+    /// Order the records of QUERY along the indexed text, and turn those that lie on its reverse strand
+    #[arg(long, requires = "query")]
+    layout: bool,
 
     /// The strands to draw [default: both on DNA, else forward]
     #[arg(long, value_parser = one_of(Strands::ALL))]
@@ -58,6 +63,7 @@ pub fn run(args: Args) -> Result<()> {
         .mode(args.mode)
         .strands(args.strand)
         .all_letters(args.all_letters)
+        .layout(args.layout)
         .max_matches(args.max_matches)
         .base(args.common.base());
 

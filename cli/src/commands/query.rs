@@ -3,10 +3,10 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use text_index::input::{PairReader, parse_position};
 use text_index::{TextIndex, TokenIndex};
-use text_search::Extension;
+use text_search::{Extension, Strands};
 
 use crate::any_index::AnyIndex;
-use crate::flags::{Common, WrongCall, is_typed};
+use crate::flags::{Common, WrongCall, is_typed, one_of};
 use crate::output::{Cell, message};
 
 /// Print how many letters agree from two positions on
@@ -18,6 +18,7 @@ Examples:
   lce-index query 6641 48043             offsets into the joined text
   lce-index query chr1:1,000 chr2:500    offsets into records
   lce-index query -k 2 6641 48043        pass two mismatches, stop at the third
+  lce-index query --show 6641 48043      both places, and why they stop agreeing
   lce-index query --pairs pairs.tsv      two positions a line in, one integer a line out"
 )]
 pub struct Args {
@@ -37,6 +38,19 @@ pub struct Args {
     #[arg(short = 'k', long, value_name = "K", default_value_t = 0)]
     mismatches: usize,
 
+    /// Print the length of the longest prefix at I that is within K edits of some prefix at J
+    #[arg(
+        long,
+        value_name = "K",
+        default_value_t = 0,
+        conflicts_with = "mismatches"
+    )]
+    edits: usize,
+
+    /// With reverse, compare I, I+1, ... with the complements of J, J-1, ...
+    #[arg(long, value_parser = one_of(Strands::SINGLE), default_value_t)]
+    strand: Strands,
+
     /// Compare leftwards, starting with the letters at the two positions
     #[arg(long)]
     backward: bool,
@@ -44,6 +58,10 @@ pub struct Args {
     /// Stop before the first letter that is not A, C, G or T
     #[arg(long)]
     acgt_only: bool,
+
+    /// Also show both places with the match marked, and say why it stopped
+    #[arg(long, conflicts_with = "json")]
+    show: bool,
 
     #[command(flatten)]
     common: Common,
@@ -56,11 +74,13 @@ enum Measure<'a> {
 }
 
 impl Args {
-    fn extension<'a>(&self, index: &'a TextIndex) -> Extension<'a> {
-        Extension::new(index)
+    fn extension<'a>(&self, index: &'a TextIndex) -> Result<Extension<'a>> {
+        Ok(Extension::new(index)
+            .strand(self.strand.first())?
+            .edits(self.edits)
             .mismatches(self.mismatches)
             .backward(self.backward)
-            .acgt_only(self.acgt_only)
+            .acgt_only(self.acgt_only))
     }
 }
 
@@ -70,9 +90,10 @@ pub fn run(args: Args) -> Result<()> {
     let mut output = args.common.output();
     output.bare_table(&["lce"]);
 
-    let is_plain = args.mismatches == 0 && !args.backward && !args.acgt_only;
+    let is_exact = args.mismatches == 0 && args.edits == 0 && args.strand == Strands::Forward;
+    let is_plain = is_exact && !args.backward && !args.acgt_only && !args.show;
     let measure = match &index {
-        AnyIndex::Text(index) => Measure::Text(args.extension(index)),
+        AnyIndex::Text(index) => Measure::Text(args.extension(index)?),
         AnyIndex::Tokens(index) if is_plain => Measure::Tokens(index),
         AnyIndex::Tokens(_) => bail!(WrongCall(
             "an index of tokens answers exact forward queries only".into()
@@ -82,8 +103,13 @@ pub fn run(args: Args) -> Result<()> {
     let mut lengths = Vec::new();
     let mut answer = |pairs: &[(usize, usize)]| -> Result<()> {
         index.file()?.expect_reads(2 * pairs.len());
-        lengths.resize(pairs.len(), 0);
+        lengths.resize(if args.show { 0 } else { pairs.len() }, 0);
         match &measure {
+            Measure::Text(extension) if args.show => {
+                for &(i, j) in pairs {
+                    output.bytes(extension.show(i, j, base)?.as_bytes())?;
+                }
+            }
             Measure::Text(extension) => extension.length_batch(pairs, &mut lengths)?,
             Measure::Tokens(index) => index.try_lce_batch(pairs, &mut lengths)?,
         }
@@ -96,7 +122,8 @@ pub fn run(args: Args) -> Result<()> {
 
     if let Some(path) = &args.pairs {
         let _bar = (!is_typed(path)).then(|| args.common.progress("answering", 0));
-        let mut reader = PairReader::open(path, records, base)?;
+        let mut reader =
+            PairReader::open(path, records, base)?.reverse(args.strand == Strands::Reverse);
         let mut pairs = Vec::new();
         while reader.read_batch(&mut pairs)? {
             message::input_warnings(&reader.take_warnings());

@@ -25,6 +25,22 @@ pub fn push_decimal(output: &mut Vec<u8>, number: usize) {
     }
 }
 
+/// Appends 1 over `count`, rounded to six significant digits, with no exponent or trailing zero.
+pub fn push_reciprocal(output: &mut Vec<u8>, count: usize) {
+    if count <= 1 {
+        return output.push(b'1');
+    }
+    let zeros = (count - 1).ilog10();
+    let (one, count) = (10u128.pow(zeros + 6), count as u128);
+    // Rounding up to seven digits would take the place of a zero.
+    let digits = ((one + count / 2) / count) as usize;
+    let zeros = zeros as usize - usize::from(digits == 1_000_000);
+    output.extend_from_slice(b"0.");
+    output.resize(output.len() + zeros, b'0');
+    push_decimal(output, digits);
+    while output.pop_if(|digit| *digit == b'0').is_some() {}
+}
+
 fn push_long(output: &mut Vec<u8>, number: usize) {
     push_decimal(output, number / 10_000);
     output.extend_from_slice(&DIGITS[number % 10_000]);
@@ -50,6 +66,24 @@ mod tests {
             let mut output = b"x".to_vec();
             super::push_decimal(&mut output, number);
             assert_eq!(output, format!("x{number}").into_bytes());
+        }
+    }
+
+    #[test]
+    fn reciprocals_have_six_significant_digits() {
+        let cases = [
+            (1, "1"),
+            (2, "0.5"),
+            (6, "0.166667"),
+            (10, "0.1"),
+            (11, "0.0909091"),
+            (30_000_000, "0.0000000333333"),
+            (100_000_001, "0.00000001"),
+        ];
+        for (count, expected) in cases {
+            let mut output = Vec::new();
+            super::push_reciprocal(&mut output, count);
+            assert_eq!(output, expected.as_bytes());
         }
     }
 }

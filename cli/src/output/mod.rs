@@ -17,7 +17,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
 
-use self::decimal::push_decimal;
+use self::decimal::{push_decimal, push_reciprocal};
 
 /// Standard output would not take a result.
 #[derive(Debug)]
@@ -49,6 +49,8 @@ pub enum Cell<'a> {
     Start(usize),
     /// No value: a dot, or in JSON null.
     Missing,
+    /// The reciprocal of a count.
+    OneOver(usize),
 }
 
 /// Buffered standard output. A command ends with [`flush`](Self::flush).
@@ -103,6 +105,7 @@ impl Output {
                 Cell::Text(text) => self.buffer.extend_from_slice(plain(text).as_bytes()),
                 Cell::Number(number) => push_decimal(&mut self.buffer, number),
                 Cell::Start(position) => self.push_start(position),
+                Cell::OneOver(count) => push_reciprocal(&mut self.buffer, count),
             }
         }
         self.bytes(b"\n")
@@ -160,6 +163,7 @@ impl Output {
                 Cell::Text(text) => self.push_json(&text)?,
                 Cell::Number(number) => push_decimal(&mut self.buffer, number),
                 Cell::Start(position) => self.push_start(position),
+                Cell::OneOver(count) => push_reciprocal(&mut self.buffer, count),
             }
         }
         self.bytes(b"}\n")

@@ -11,6 +11,7 @@ array([3, 3, 6])
 """
 
 from lce_index._native import (
+    Picture,
     Rmq,
     TextIndex,
     TokenIndex,
@@ -30,6 +31,7 @@ from lce_index._native import (
 )
 
 __all__ = [
+    "Picture",
     "Rmq",
     "TextIndex",
     "TokenIndex",

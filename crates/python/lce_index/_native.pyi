@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from typing_extensions import Buffer, Self, Unpack
 
 __all__ = [
+    "Picture",
     "Rmq",
     "TextIndex",
     "TokenIndex",
@@ -44,6 +45,7 @@ _Letters: TypeAlias = str | Buffer | SupportsBytes | NDArray[np.uint8]
 _Patterns: TypeAlias = Iterable[_Letters] | Iterable[tuple[str, _Letters]] | Mapping[str, _Letters]
 _Integer: TypeAlias = int | np.integer[Any]
 _Position: TypeAlias = _Integer | str
+_Region: TypeAlias = str | tuple[_Integer, _Integer]
 _Format: TypeAlias = Literal["auto", "fasta", "fastq", "gfa", "jsonl", "raw"]
 _Kind: TypeAlias = Literal["full", "fm", "compact"]
 _OneStrand: TypeAlias = Literal["forward", "reverse"]
@@ -128,6 +130,8 @@ class TextIndex:
         j: _Position,
         *,
         mismatches: int = 0,
+        edits: int = 0,
+        strand: _OneStrand = "forward",
         backward: bool = False,
         acgt_only: bool = False,
         threads: int | None = None,
@@ -139,10 +143,24 @@ class TextIndex:
         j: ArrayLike,
         *,
         mismatches: int = 0,
+        edits: int = 0,
+        strand: _OneStrand = "forward",
         backward: bool = False,
         acgt_only: bool = False,
         threads: int | None = None,
     ) -> _Integers: ...
+    def show(
+        self,
+        i: _Position,
+        j: _Position,
+        *,
+        mismatches: int = 0,
+        edits: int = 0,
+        strand: _OneStrand = "forward",
+        backward: bool = False,
+        acgt_only: bool = False,
+    ) -> str: ...
+    def distance(self, a: _Region, b: _Region, *, max: int | None = None) -> int | None: ...
     def extract(
         self, start: _Position, end: _Integer | None = None, /, *, strand: _OneStrand = "forward"
     ) -> bytes: ...
@@ -163,6 +181,11 @@ class TextIndex:
         *,
         strand: _Strand | None = None,
         mismatches: int = 0,
+        edits: int = 0,
+        iupac: bool = False,
+        pam: str | None = None,
+        pam_before: str | None = None,
+        circular: bool = False,
         limit: int | None = None,
         threads: int | None = None,
     ) -> _Columns: ...
@@ -173,6 +196,11 @@ class TextIndex:
         *,
         strand: _Strand | None = None,
         mismatches: int = 0,
+        edits: int = 0,
+        iupac: bool = False,
+        pam: str | None = None,
+        pam_before: str | None = None,
+        circular: bool = False,
         threads: int | None = None,
     ) -> int: ...
     @overload
@@ -182,6 +210,11 @@ class TextIndex:
         *,
         strand: _Strand | None = None,
         mismatches: int = 0,
+        edits: int = 0,
+        iupac: bool = False,
+        pam: str | None = None,
+        pam_before: str | None = None,
+        circular: bool = False,
         threads: int | None = None,
     ) -> _Integers: ...
     def repeats(
@@ -205,6 +238,20 @@ class TextIndex:
         limit: int | None = None,
         threads: int | None = None,
     ) -> _Columns: ...
+    def plot(
+        self,
+        query: _Path | Iterable[_Path] | _Letters | Mapping[str, _Letters] | None = None,
+        min_length: int | None = None,
+        *,
+        mode: Literal["mem", "mum", "mum-reference"] = "mem",
+        strand: _Strand | None = None,
+        layout: bool = False,
+        all_letters: bool = False,
+        max_matches: int | None = None,
+        format: Literal["svg", "html"] | None = None,
+        output: _Path | None = None,
+        threads: int | None = None,
+    ) -> Picture: ...
     def tandems(
         self,
         min_length: int,
@@ -226,7 +273,20 @@ class TextIndex:
         threads: int | None = None,
     ) -> _Columns: ...
     def unique(
-        self, *, all_letters: bool = False, limit: int | None = None, threads: int | None = None
+        self,
+        *,
+        strand: Literal["forward", "both"] | None = None,
+        all_letters: bool = False,
+        limit: int | None = None,
+        threads: int | None = None,
+    ) -> _Columns: ...
+    def mappability(
+        self,
+        length: int,
+        *,
+        mismatches: int = 0,
+        limit: int | None = None,
+        threads: int | None = None,
     ) -> _Columns: ...
     def cover(
         self,
@@ -325,6 +385,21 @@ class TokenIndex:
     def __len__(self) -> int: ...
     def __copy__(self) -> Self: ...
     def __deepcopy__(self, memo: object, /) -> Self: ...
+
+@final
+class Picture:
+    def save(self, path: _Path) -> None: ...
+    @property
+    def caption(self) -> str: ...
+    @property
+    def min_length(self) -> int: ...
+    @property
+    def forward(self) -> int: ...
+    @property
+    def reverse(self) -> int: ...
+    def __bytes__(self) -> bytes: ...
+    def _repr_svg_(self) -> str | None: ...
+    def _repr_html_(self) -> str | None: ...
 
 @final
 class Rmq:

@@ -87,13 +87,16 @@ impl From<text_search::Error> for Exception {
     fn from(error: text_search::Error) -> Self {
         match error {
             text_search::Error::Index(error) => error.into(),
-            _ => Self(PyValueError::new_err(error.to_string())),
+            text_search::Error::NotInOneRecord { .. } => {
+                Self(PyIndexError::new_err(error.to_string()))
+            }
+            _ => Self(PyValueError::new_err(advised(&error, error.remedy()))),
         }
     }
 }
 
 /// Given an `errno`, `OSError` turns into the subclass for it, such as `FileNotFoundError`.
-fn os_error(cause: &io::Error, path: &Path, message: String) -> PyErr {
+pub fn os_error(cause: &io::Error, path: &Path, message: String) -> PyErr {
     match cause.raw_os_error().filter(|_| cfg!(unix)) {
         Some(errno) => {
             let reason = cause

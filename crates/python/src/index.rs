@@ -1,25 +1,30 @@
 //! The class `TextIndex`.
 #![expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use numpy::{PyArray1, PyUntypedArrayMethods};
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::{PyBytes, PyDict, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyString, PyTuple};
 use text_index::input::{Base, BedReader, PatternOptions, parse_region};
 use text_index::{Array, IndexFile, Text, TextIndex};
+use text_search::plot::Plot;
 use text_search::{
-    Cover, Extension, Kmers, Matches, Palindromes, Region, Repeats, Strands, Tandems, Unique,
+    Cover, Distance, Extension, Kmers, Mappability, Matches, Palindromes, Region, Repeats, Strands,
+    Tandems, Unique,
 };
 
-use crate::error::{Result, parse, parse_among, warn};
+use crate::error::{Result, advised, parse, parse_among, warn};
 use crate::files::{self, Files, TableColumn};
+use crate::input::Patterns;
 use crate::options::Options;
 use crate::pickle::Saved;
+use crate::picture::{Picture, choose_format};
 use crate::positions::{self, as_array, check_range, not_integers, shaped};
 use crate::search::{self, Lookup, names};
 use crate::table::Cells::{Labels, Numbers};
@@ -232,14 +237,21 @@ impl Index {
     /// array. A position out of range is an IndexError, and negative ones do not wrap around.
     ///
     /// mismatches: pass this many and stop before the next.
+    /// edits: give the longest prefix at i that is within this many edits of some prefix at j.
+    /// strand: with "reverse", compare i, i + 1, ... with the complements of j, j - 1, ...
     /// backward: compare i with j, then i - 1 with j - 1, and so on.
     /// acgt_only: stop before the first letter that is not A, C, G or T.
-    #[pyo3(signature = (i, j, *, mismatches=0, backward=false, acgt_only=false, threads=None))]
+    #[pyo3(signature = (
+        i, j, *, mismatches=0, edits=0, strand="forward", backward=false, acgt_only=false,
+        threads=None
+    ))]
     fn lce<'py>(
         &self,
         i: &Bound<'py, PyAny>,
         j: &Bound<'py, PyAny>,
         mismatches: usize,
+        edits: usize,
+        strand: &str,
         backward: bool,
         acgt_only: bool,
         threads: Threads,
@@ -247,9 +259,13 @@ impl Index {
         let (py, records) = (i.py(), Some(self.index.records()));
         let extension = Extension::new(&self.index)
             .mismatches(mismatches)
+            .edits(edits)
+            .strand(parse_among("strand", strand, Strands::SINGLE)?.first())?
             .backward(backward)
             .acgt_only(acgt_only);
-        let steps = mismatches.saturating_add(1);
+        let steps = mismatches
+            .max(edits.saturating_mul(edits))
+            .saturating_add(1);
         if steps <= batch::BRIEF
             && let Some((i, j)) = positions::one(i, records)?.zip(positions::one(j, records)?)
         {
@@ -266,6 +282,53 @@ impl Index {
         })
     }
 
+    /// What `lce` compares, to be printed: both places, the match marked, and why it stopped.
+    #[pyo3(signature = (
+        i, j, *, mismatches=0, edits=0, strand="forward", backward=false, acgt_only=false
+    ))]
+    fn show(
+        &self,
+        i: &Bound<'_, PyAny>,
+        j: &Bound<'_, PyAny>,
+        mismatches: usize,
+        edits: usize,
+        strand: &str,
+        backward: bool,
+        acgt_only: bool,
+    ) -> Result<String> {
+        let extension = Extension::new(&self.index)
+            .mismatches(mismatches)
+            .edits(edits)
+            .strand(parse_among("strand", strand, Strands::SINGLE)?.first())?
+            .backward(backward)
+            .acgt_only(acgt_only);
+        let records = Some(self.index.records());
+        let one = |it| positions::one(it, records)?.ok_or_else(|| not_integers(it.get_type()));
+        let (py, i, j) = (i.py(), one(i)?, one(j)?);
+        Ok(py.detach(|| extension.show(i, j, Base::Zero))?)
+    }
+
+    /// The edit distance between two regions, each "NAME", "NAME:START-END" or (start, end).
+    ///
+    /// The time grows with its square. It is None if it is above `max`. Without a `max`, a distance
+    /// that is still unknown after a few seconds is a ValueError.
+    #[pyo3(signature = (a, b, *, max=None))]
+    fn distance(
+        &self,
+        a: &Bound<'_, PyAny>,
+        b: &Bound<'_, PyAny>,
+        max: Option<usize>,
+    ) -> Result<Option<usize>> {
+        let region = |it: &Bound<'_, PyAny>| match it.extract::<[Bound<'_, PyAny>; 2]>() {
+            Ok([start, end]) if !it.is_instance_of::<PyString>() => self.region(&start, Some(&end)),
+            _ => self.region(it, None),
+        };
+        let (py, a, b, index) = (a.py(), region(a)?, region(b)?, Arc::clone(&self.index));
+        threads::run(py, None, move |_| {
+            Ok(Distance::new(&index).max(max).between(a, b)?)
+        })
+    }
+
     /// The letters of a region, "NAME" or "NAME:START-END", or from position `start` to `end`.
     ///
     /// strand: "reverse" gives their reverse complement.
@@ -277,15 +340,7 @@ impl Index {
         strand: &str,
     ) -> Result<Bound<'py, PyBytes>> {
         let py = start.py();
-        let range = match end {
-            None => parse_region(self.index.records(), start.extract()?, Base::Zero)?,
-            Some(end) => {
-                let bound =
-                    |it| positions::one(it, None)?.ok_or_else(|| not_integers(it.get_type()));
-                bound(start)?..bound(end)?
-            }
-        };
-        check_range(range.start, range.end, self.index.len())?;
+        let range = self.region(start, end)?;
         let region =
             Region::new("", range).on(parse_among("strand", strand, Strands::SINGLE)?.first());
         let letters = py.detach(|| region.letters(&self.index))?;
@@ -373,29 +428,73 @@ impl Index {
     ///
     /// `strand` is "forward", "reverse" or "both". Without it, here and in the other searches, the
     /// forward strand is searched, and a UserWarning says so if the text has another.
-    #[pyo3(signature = (patterns, *, strand=None, mismatches=0, limit=None, threads=None))]
+    ///
+    /// mismatches: allow this many letters to differ.
+    /// edits: allow this many substitutions, insertions and deletions instead.
+    /// iupac: let a code in a pattern match any of its bases; N in the text then matches nothing.
+    /// pam, pam_before: IUPAC codes that must follow or precede a site. Rows leave them out.
+    /// circular: take each record for a circle. A row across the origin ends past the record.
+    #[pyo3(signature = (
+        patterns, *, strand=None, mismatches=0, edits=0, iupac=false, pam=None,
+        pam_before=None, circular=false, limit=None, threads=None
+    ))]
     fn find(
         &self,
         patterns: &Bound<'_, PyAny>,
         strand: Option<&str>,
         mismatches: usize,
+        edits: usize,
+        iupac: bool,
+        pam: Option<String>,
+        pam_before: Option<String>,
+        circular: bool,
         limit: Option<usize>,
         threads: Threads,
     ) -> Result<Table> {
-        let (py, lookup) = (patterns.py(), Lookup::new(patterns, strand, mismatches)?);
+        let (py, strands) = (patterns.py(), search::strands(strand)?);
+        let patterns = Patterns::new(patterns)?;
+        let lookup = Lookup {
+            patterns,
+            strands,
+            mismatches,
+            edits,
+            iupac,
+            pam,
+            pam_before,
+            circular,
+        };
         search::run(py, &self.index, limit, threads, move |it| it.find(&lookup))
     }
 
     /// How many rows `find` would give: an int for one pattern, and an array for several.
-    #[pyo3(signature = (patterns, *, strand=None, mismatches=0, threads=None))]
+    #[pyo3(signature = (
+        patterns, *, strand=None, mismatches=0, edits=0, iupac=false, pam=None,
+        pam_before=None, circular=false, threads=None
+    ))]
     fn count<'py>(
         &self,
         patterns: &Bound<'py, PyAny>,
         strand: Option<&str>,
         mismatches: usize,
+        edits: usize,
+        iupac: bool,
+        pam: Option<String>,
+        pam_before: Option<String>,
+        circular: bool,
         threads: Threads,
     ) -> Result<Bound<'py, PyAny>> {
-        let (py, lookup) = (patterns.py(), Lookup::new(patterns, strand, mismatches)?);
+        let (py, strands) = (patterns.py(), search::strands(strand)?);
+        let patterns = Patterns::new(patterns)?;
+        let lookup = Lookup {
+            patterns,
+            strands,
+            mismatches,
+            edits,
+            iupac,
+            pam,
+            pam_before,
+            circular,
+        };
         let is_single = lookup.patterns.is_single;
         let counts = search::run(py, &self.index, None, threads, move |it| it.count(&lookup))?;
         Ok(match is_single {
@@ -457,6 +556,61 @@ impl Index {
         })
     }
 
+    /// A dot plot of a query against the indexed text, or of that against itself.
+    ///
+    /// `query`, `mode` and `all_letters` are as for `matches`. The least length suits the texts
+    /// unless it is given, and both strands of DNA are drawn.
+    ///
+    /// layout: order the query's records along the indexed text, and turn those on its reverse strand.
+    /// max_matches: draw this many of the longest one by one, and only shade the rest.
+    /// format: "svg" or "html"; by default what `output` ends in, or else "svg".
+    /// output: a file to save it to.
+    #[pyo3(signature = (
+        query=None, min_length=None, *, mode="mem", strand=None, layout=false, all_letters=false,
+        max_matches=None, format=None, output=None, threads=None
+    ))]
+    fn plot(
+        &self,
+        py: Python<'_>,
+        query: Option<&Bound<'_, PyAny>>,
+        min_length: Option<usize>,
+        mode: &str,
+        strand: Option<&str>,
+        layout: bool,
+        all_letters: bool,
+        max_matches: Option<usize>,
+        format: Option<&str>,
+        output: Option<PathBuf>,
+        threads: Threads,
+    ) -> Result<Picture> {
+        if query.is_none() && (layout || mode != "mem") {
+            return Err(PyValueError::new_err("a layout or a mode needs a query").into());
+        }
+        let format = choose_format(format, output.as_deref())?;
+        let plot = Plot::new(format)
+            .min_len(min_length)
+            .mode(parse("mode", mode)?)
+            .strands(search::strands(strand)?)
+            .layout(layout)
+            .all_letters(all_letters)
+            .max_matches(max_matches);
+        let path = query.and_then(|query| query.extract::<PathBuf>().ok());
+        let name = path.as_ref().and_then(|path| path.file_name()?.to_str());
+        let name = name.unwrap_or("query").to_owned();
+        let read = |query| input::query(query, self.index.is_upper_cased(), threads);
+        let (query, index) = (query.map(read).transpose()?, Arc::clone(&self.index));
+        let picture = threads::run(py, threads, move |_| match query {
+            Some(query) => Ok(plot.matches(&index, &query, &name)?),
+            None => Ok(plot.repeats(&index)?),
+        })?;
+        for notice in &picture.notices {
+            warn(py, &advised(notice, notice.remedy()))?;
+        }
+        let picture = Picture { picture, format };
+        output.map_or(Ok(()), |path| picture.save(py, path))?;
+        Ok(picture)
+    }
+
     /// The tandem repeats of at least `min_length` letters in all: record, start, end, period.
     #[pyo3(signature = (
         min_length, *, min_period=1, max_period=None, min_copies=2, all_letters=false, limit=None,
@@ -504,16 +658,39 @@ impl Index {
     }
 
     /// The length of the shortest unique substring at each position: record, start, end, value.
-    #[pyo3(signature = (*, all_letters=false, limit=None, threads=None))]
+    ///
+    /// With `strand="both"` it must not occur on the reverse strand either.
+    #[pyo3(signature = (*, strand=None, all_letters=false, limit=None, threads=None))]
     fn unique(
         &self,
         py: Python<'_>,
+        strand: Option<&str>,
         all_letters: bool,
         limit: Option<usize>,
         threads: Threads,
     ) -> Result<Table> {
         let unique = Unique::new().all_letters(all_letters);
+        let unique = search::strands(strand)?.map_or(unique, |it| unique.strands(it));
         search::run(py, &self.index, limit, threads, move |it| it.unique(unique))
+    }
+
+    /// How uniquely a read from each position could be mapped: record, start, end, value.
+    ///
+    /// The value is 1 over what `count` gives on both strands for the `length` letters that start
+    /// there. A position has no row if they pass the end of the record or are not all bases.
+    #[pyo3(signature = (length, *, mismatches=0, limit=None, threads=None))]
+    fn mappability(
+        &self,
+        py: Python<'_>,
+        length: usize,
+        mismatches: usize,
+        limit: Option<usize>,
+        threads: Threads,
+    ) -> Result<Table> {
+        let mappability = Mappability::new(length).mismatches(mismatches);
+        search::run(py, &self.index, limit, threads, move |it| {
+            it.mappability(mappability)
+        })
     }
 
     /// The letters in a word of `min_length` letters that also occurs elsewhere: record, start, end.
@@ -659,6 +836,24 @@ impl Index {
 impl Index {
     pub fn shared(&self) -> Arc<TextIndex> {
         Arc::clone(&self.index)
+    }
+
+    /// The positions of a region by its name, or from `start` to `end`.
+    fn region<'py>(
+        &self,
+        start: &Bound<'py, PyAny>,
+        end: Option<&Bound<'py, PyAny>>,
+    ) -> Result<Range<usize>> {
+        let range = match end {
+            None => parse_region(self.index.records(), start.extract()?, Base::Zero)?,
+            Some(end) => {
+                let bound =
+                    |it| positions::one(it, None)?.ok_or_else(|| not_integers(it.get_type()));
+                bound(start)?..bound(end)?
+            }
+        };
+        check_range(range.start, range.end, self.index.len())?;
+        Ok(range)
     }
 
     fn saved(&self) -> MutexGuard<'_, Option<Saved>> {

@@ -15,6 +15,7 @@ mod integers;
 mod open_file;
 mod options;
 mod pickle;
+mod picture;
 mod plan;
 mod positions;
 mod rmq;
@@ -44,6 +45,8 @@ mod _native {
     use crate::index::Index;
     #[pymodule_export]
     use crate::pickle::{reopen, reopen_tokens};
+    #[pymodule_export]
+    use crate::picture::Picture;
     #[pymodule_export]
     use crate::plan::{assemble, create_plan, remove_plan, sort_bucket};
     #[pymodule_export]

@@ -7,13 +7,13 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use text_index::{Records, Text, TextIndex};
 use text_search::{
-    Cover, Finder, Kmers, Matches, Notice, Occurrences, Palindromes, Repeats, Strand, Strands,
-    Tandems, Unique,
+    Cover, Finder, Kmers, Mappability, Matches, Notice, Occurrences, Palindromes, Repeats, Strand,
+    Strands, Tandems, Unique,
 };
 
 use crate::error::{Result, advised, parse, warn};
 use crate::input::Patterns;
-use crate::table::Cells::{self, Labels, Numbers};
+use crate::table::Cells::{self, Labels, Numbers, Reciprocals};
 use crate::table::Table;
 use crate::threads::{self, Stop, Threads};
 
@@ -27,22 +27,13 @@ pub fn strands(word: Option<&str>) -> PyResult<Option<Strands>> {
 /// Patterns, and how to look for them.
 pub struct Lookup {
     pub patterns: Patterns,
-    strands: Option<Strands>,
-    mismatches: usize,
-}
-
-impl Lookup {
-    pub fn new(
-        patterns: &Bound<'_, PyAny>,
-        strand: Option<&str>,
-        mismatches: usize,
-    ) -> PyResult<Self> {
-        Ok(Self {
-            strands: strands(strand)?,
-            patterns: Patterns::new(patterns)?,
-            mismatches,
-        })
-    }
+    pub strands: Option<Strands>,
+    pub mismatches: usize,
+    pub edits: usize,
+    pub iupac: bool,
+    pub pam: Option<String>,
+    pub pam_before: Option<String>,
+    pub circular: bool,
 }
 
 /// What every search has: an index, the most rows wanted, and a way to be stopped.
@@ -168,13 +159,27 @@ impl Search<'_> {
     pub fn tandems(&self, tandems: Tandems) -> Result<Table> {
         self.notices.set(tandems.notices(self.index));
         let found = tandems.find(self.index)?;
-        self.valued("period", found.map(|it| (it.start..it.end, it.period)))
+        self.valued(
+            ("period", Numbers),
+            found.map(|it| (it.start..it.end, it.period)),
+        )
     }
 
     pub fn unique(&self, unique: Unique) -> Result<Table> {
         self.notices.set(unique.notices(self.index));
         let found = unique.find(self.index)?;
-        self.valued("value", found.map(|it| (it.start..it.end, it.unique_len)))
+        self.valued(
+            ("value", Numbers),
+            found.map(|it| (it.start..it.end, it.unique_len)),
+        )
+    }
+
+    pub fn mappability(&self, mappability: Mappability) -> Result<Table> {
+        let found = mappability.find(self.index)?;
+        self.valued(
+            ("value", Reciprocals),
+            found.map(|it| (it.start..it.end, it.count)),
+        )
     }
 
     pub fn palindromes(&self, palindromes: Palindromes) -> Result<Table> {
@@ -195,7 +200,13 @@ impl Search<'_> {
     }
 
     fn finder(&self, lookup: &Lookup) -> Result<Finder<'_>> {
-        let finder = Finder::new(self.index)?.mismatches(lookup.mismatches);
+        let finder = Finder::new(self.index)?
+            .mismatches(lookup.mismatches)
+            .edits(lookup.edits)
+            .iupac(lookup.iupac)?
+            .pam(lookup.pam.as_deref().unwrap_or_default())?
+            .pam_before(lookup.pam_before.as_deref().unwrap_or_default())?
+            .circular(lookup.circular);
         Ok(match lookup.strands {
             Some(strands) => finder.strands(strands)?,
             None => finder,
@@ -215,7 +226,7 @@ impl Search<'_> {
     /// Ranges of the index, with a number each.
     fn valued(
         &self,
-        name: &'static str,
+        column: (&'static str, Cells<'_>),
         found: impl Iterator<Item = (Range<usize>, usize)>,
     ) -> Result<Table> {
         let records = self.index.records();
@@ -227,7 +238,7 @@ impl Search<'_> {
             ("record", Labels(&names(records))),
             ("start", Numbers),
             ("end", Numbers),
-            (name, Numbers),
+            column,
         ];
         self.table(header, rows)
     }

@@ -22,6 +22,8 @@ const STRIDE: usize = 1 << 20;
 pub enum Cells<'a> {
     /// Themselves.
     Numbers,
+    /// One over themselves, as floats.
+    Reciprocals,
     /// The strings that a function gives for them.
     Labels(&'a dyn Fn(usize) -> String),
 }
@@ -113,13 +115,14 @@ impl<'py> IntoPyObject<'py> for Table {
 pub struct Column {
     numbers: Vec<i64>,
     labels: Option<Vec<String>>,
+    are_reciprocals: bool,
 }
 
 impl Column {
     pub fn new(mut numbers: Vec<i64>, cells: Cells<'_>) -> Self {
         numbers.shrink_to_fit();
         let labels = match cells {
-            Cells::Numbers => None,
+            Cells::Numbers | Cells::Reciprocals => None,
             Cells::Labels(label) => {
                 let (mut labels, mut indices) = (Vec::new(), HashMap::new());
                 for run in numbers.chunk_by_mut(|a, b| a == b) {
@@ -132,10 +135,19 @@ impl Column {
                 Some(labels)
             }
         };
-        Self { numbers, labels }
+        let are_reciprocals = matches!(cells, Cells::Reciprocals);
+        Self {
+            numbers,
+            labels,
+            are_reciprocals,
+        }
     }
 
     pub fn into_array(self, py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
+        if self.are_reciprocals {
+            let values = self.numbers.into_iter().map(|count| 1.0 / count as f64);
+            return Ok(PyArray1::from_vec(py, values.collect()).into_any());
+        }
         let numbers = PyArray1::from_vec(py, self.numbers).into_any();
         let Some(labels) = self.labels else {
             return Ok(numbers);

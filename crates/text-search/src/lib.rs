@@ -2,13 +2,15 @@
 //!
 //! | to find | use |
 //! |---|---|
-//! | patterns, with mismatches, on either strand, or the records that hold them | [`Finder`] |
-//! | how far two positions agree with mismatches, backwards or over bases only | [`Extension`] |
+//! | patterns, with mismatches, edits, IUPAC codes or a PAM, or the records that hold them | [`Finder`] |
+//! | how far two positions agree with mismatches or edits, backwards or on the other strand | [`Extension`] |
+//! | the edit distance between two regions | [`Distance`] |
 //! | maximal repeated pairs | [`Repeats`] |
 //! | maximal matches of another text | [`Matches`] |
 //! | tandem repeats | [`Tandems`] |
 //! | inverted repeats | [`Palindromes`] |
 //! | shortest unique substrings | [`Unique`] |
+//! | how often the word at each position occurs | [`Mappability`] |
 //! | repeats as ranges, or what is shared with other texts | [`Cover`] |
 //! | the counts of all words of one length | [`Kmers`] |
 //! | a corpus without its repeated passages | [`Dedup`] |
@@ -44,6 +46,7 @@ mod cover;
 mod dedup;
 mod deferred;
 pub mod dna;
+mod edits;
 mod error;
 mod extension;
 mod find;
@@ -51,6 +54,7 @@ mod gallop;
 mod kmers;
 #[cfg(test)]
 mod linear_time;
+mod mappability;
 mod matches;
 mod notice;
 mod palindromes;
@@ -69,10 +73,12 @@ pub use completion::Completer;
 pub use cover::Cover;
 pub use dedup::{Dedup, DedupSummary};
 pub use dna::{Strand, Strands};
+pub use edits::Distance;
 pub use error::{Error, Result};
 pub use extension::Extension;
 pub use find::{Finder, Hit, Occurrences};
 pub use kmers::{Kmer, Kmers};
+pub use mappability::{Mappability, MappabilitySpan};
 pub use matches::{Match, MatchMode, Matches};
 pub use notice::Notice;
 pub use palindromes::{Palindrome, Palindromes};

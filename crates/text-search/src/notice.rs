@@ -37,6 +37,8 @@ pub enum Notice {
         count: usize,
         /// The first that does.
         first: String,
+        /// Whether its other letters are all IUPAC codes.
+        has_code: bool,
     },
     /// The text holds both T and U. An index keeps them apart, so one does not match the other.
     BothTAndU,
@@ -52,6 +54,9 @@ impl Notice {
                 None,
                 "to take every letter as it is",
             )),
+            Self::OddPatterns { has_code: true, .. } => {
+                Some(Remedy::new("iupac", None, "to let a code match its bases"))
+            }
             Self::OddPatterns { .. } | Self::BothTAndU => None,
         }
     }
@@ -103,7 +108,7 @@ impl fmt::Display for Notice {
                  were left out",
                 letter.escape_ascii()
             ),
-            Self::OddPatterns { count, first } => {
+            Self::OddPatterns { count, first, .. } => {
                 match count {
                     1 => write!(f, "1 pattern, {first}, has")?,
                     _ => write!(f, "{count} patterns, such as {first}, have")?,

@@ -20,10 +20,13 @@ pub(crate) struct Tuning {
     pub(crate) prefix_stride: usize,
     /// The ranks in a block of the record listing.
     pub(crate) listing_block: usize,
-    /// Testing this many candidates is cheaper than splitting them by their next letter.
-    pub(crate) few_candidates: usize,
-    /// The candidates, for every two positions of the text, that are dearer than a scan.
+    /// What looking up a string costs a search with errors, and what each position of a scan does.
+    pub(crate) lookup_cost: usize,
     pub(crate) scan_cost: usize,
+    /// By how much the core that neighbouring words share is longer than a match by chance.
+    pub(crate) core_margin: usize,
+    /// Extending this many hits of such a core is cheaper than looking up each word.
+    pub(crate) few_hits: usize,
     /// About how many combinations of a centre and a gap one thread takes at a time.
     pub(crate) centres: usize,
     /// The matches that a job holds before it waits for them to be taken.
@@ -52,8 +55,10 @@ impl Tuning {
         direct: 64,
         prefix_stride: 64,
         listing_block: 32,
-        few_candidates: 512,
+        lookup_cost: 100,
         scan_cost: 1,
+        core_margin: 6,
+        few_hits: 128,
         centres: 1 << 20,
         job_capacity: 1 << 15,
         filter_ratio: 256,

@@ -2,10 +2,12 @@
 
 use std::hint::select_unpredictable as select;
 
-use text_index::TextIndex;
+use rayon::iter::Either;
+use text_index::{Builder, IndexKind, Text, TextIndex};
 
-use crate::access::{Letters, Suffixes};
-use crate::{Notice, Result};
+use crate::access::{Letters, Suffixes, streamed};
+use crate::dna::check_strands;
+use crate::{Error, Notice, Result, Strands};
 
 /// Consecutive positions whose shortest unique substrings are equally long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,7 +22,7 @@ pub struct UniqueSpan {
 }
 
 /// Finds, for each position, the shortest substring that starts there and nowhere else on the
-/// forward strand.
+/// forward strand, or on either.
 ///
 /// A position has none if the rest of its record also occurs elsewhere.
 ///
@@ -37,6 +39,8 @@ pub struct UniqueSpan {
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct Unique {
+    /// `None` until they are chosen.
+    strands: Option<Strands>,
     all_letters: bool,
 }
 
@@ -48,21 +52,37 @@ impl Unique {
 
     /// Treats N and the other ambiguity codes as ordinary letters.
     pub fn all_letters(self, all_letters: bool) -> Self {
-        Self { all_letters }
+        Self {
+            all_letters,
+            ..self
+        }
+    }
+
+    /// With [`Strands::Both`], a substring must not occur on the reverse strand either, so one that
+    /// is its own reverse complement is not unique. The two strands are then sorted together, which
+    /// takes about as long as building an index, and 3 bytes a letter.
+    pub fn strands(self, strands: Strands) -> Self {
+        let strands = Some(strands);
+        Self { strands, ..self }
     }
 
     /// The longest possible spans, in text order, found on the current thread pool in O(n) time
     /// and constant memory.
     ///
     /// # Errors
-    /// If the index is compact.
+    /// If the index is compact, the reverse strand is asked for alone, or both are asked of a text
+    /// that is not DNA.
     pub fn find(self, index: &TextIndex) -> Result<impl Iterator<Item = UniqueSpan>> {
         self.find_in(Suffixes::new(index)?)
     }
 
     /// What to tell the user of this search. It reads the text once.
     pub fn notices(self, index: &TextIndex) -> Vec<Notice> {
-        Notice::of_text(&Letters::new(index), self.all_letters)
+        let mut notices = Notice::of_text(&Letters::new(index), self.all_letters);
+        if self.strands.is_none() && index.alphabet().is_nucleic() {
+            notices.push(Notice::OneStrand);
+        }
+        notices
     }
 
     pub(crate) fn find_in(self, suffixes: Suffixes) -> Result<impl Iterator<Item = UniqueSpan>> {
@@ -77,10 +97,38 @@ impl Unique {
                 unique_len: 0,
             },
         };
+        let chunks = match self.strands.unwrap_or_default() {
+            Strands::Forward => Either::Left(suffixes.repeated_lens()?),
+            Strands::Both => Either::Right(repeated_lens_on_both_strands(&text)?),
+            Strands::Reverse => return Err(Error::ReverseStrandAlone),
+        };
         // The end of the text has no unique substring, which closes the last span.
-        let chunks = suffixes.repeated_lens()?.chain([vec![0]]);
+        let chunks = chunks.chain([vec![0]]);
         Ok(chunks.flat_map(move |repeated| merger.extend(&repeated)))
     }
+}
+
+/// As [`Suffixes::repeated_lens`], where a substring may also occur on the reverse strand.
+fn repeated_lens_on_both_strands(
+    text: &Letters,
+) -> Result<impl Iterator<Item = Vec<usize>> + use<>> {
+    let alphabet = text.alphabet();
+    check_strands(alphabet, Strands::Both)?;
+    let forward = text.records.iter().map(|it| text.index.extract(it.range()));
+    let reverse = forward.clone().map(|letters| {
+        let complements = letters.iter().rev().map(|&it| alphabet.complement(it));
+        complements.collect()
+    });
+    let both = Text::from_records(forward.chain(reverse).map(|letters| ("", letters)))?;
+    let both = Builder::new().kind(IndexKind::Compact).build(both)?;
+
+    let mut wanted = text.len();
+    let chunks = streamed::repeated_lens(&both, text.tuning.chunk / 4)?;
+    Ok(chunks.map_while(move |mut lens| {
+        lens.truncate(wanted);
+        wanted -= lens.len();
+        (!lens.is_empty()).then_some(lens)
+    }))
 }
 
 /// Joins positions into spans, in text order.
@@ -144,6 +192,39 @@ mod tests {
         let mut words = (position + 1..=end).map(|end| &text[position..end]);
         let word = words.find(is_unique)?;
         (all_letters || !is_dna(text) || word.iter().all(|&x| is_base(x))).then_some(word.len())
+    }
+
+    #[test]
+    fn on_both_strands_the_reverse_complement_counts_too() {
+        samples::for_each(|sample| {
+            let (text, records) = (sample.text.as_bytes(), sample.text.records());
+            for way in sample
+                .shipped()
+                .filter(|it| it.text.alphabet().is_nucleic())
+            {
+                let alphabet = way.text.alphabet();
+                let reverse = Vec::from_iter(text.iter().rev().map(|&x| alphabet.complement(x)));
+                let is_unique = |word: &&[u8]| {
+                    let places = text.windows(word.len()).chain(reverse.windows(word.len()));
+                    places.filter(|place| place == word).count() == 1
+                };
+                let expected = (0..text.len()).filter_map(|start| {
+                    let end = records.range(records.locate(start).0).end;
+                    let word = (start + 1..=end)
+                        .map(|end| &text[start..end])
+                        .find(is_unique)?;
+                    Some((start, word.len()))
+                });
+                let spans = Unique::new()
+                    .all_letters(true)
+                    .strands(Strands::Both)
+                    .find_in(way);
+                let found = spans
+                    .unwrap()
+                    .flat_map(|it| (it.start..it.end).map(move |at| (at, it.unique_len)));
+                assert!(found.eq(expected), "{}", text.escape_ascii());
+            }
+        });
     }
 
     #[test]

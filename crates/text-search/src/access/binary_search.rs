@@ -117,18 +117,6 @@ pub(super) fn narrow(
     Search::new(letters, ranks).finish(arrays, depth)
 }
 
-/// As [`narrow`], in half the probes, when the first of `ranks` is known to go on with `letters`.
-pub(super) fn narrow_from_first(
-    arrays: &Arrays,
-    ranks: Range<usize>,
-    depth: usize,
-    letters: &[u8],
-) -> Range<usize> {
-    let mut search = Search::new(letters, ranks.start + 1..ranks.end);
-    search.lower = ranks.start..ranks.start;
-    search.finish(arrays, depth)
-}
-
 /// Finishes all the searches. A probe waits for the suffix array and then for the text; going
 /// round the searches lets those waits overlap.
 pub(super) fn search_together(arrays: &Arrays, searches: &mut [Search]) {

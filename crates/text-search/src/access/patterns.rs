@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::binary_search::{Search, narrow, narrow_from_first, search_together};
+use super::binary_search::{Search, search_together};
 use super::suffixes::Kind;
 use super::{PrefixTable, Suffixes};
 
@@ -60,63 +60,6 @@ impl Suffixes<'_> {
                 }
                 found
             }
-        }
-    }
-
-    /// Whether [`grow`](Self::grow) and [`branch`](Self::branch) put letters before a string, as
-    /// an FM-index does, and not after it.
-    #[inline]
-    pub(crate) fn grows_leftwards(&self) -> bool {
-        self.arrays().is_none()
-    }
-
-    /// The number of suffixes that are cheaper to locate and test than to split by a letter.
-    #[inline]
-    pub(crate) fn few(&self) -> usize {
-        match &self.kind {
-            Kind::Full(_) => self.text.tuning.few_candidates,
-            Kind::Fm(_) => 1,
-        }
-    }
-
-    /// Given the `ranks` of a string of `depth` letters, those of the string grown by `letters`,
-    /// one after the other.
-    #[inline]
-    pub(crate) fn grow(&self, ranks: Range<usize>, depth: usize, letters: &[u8]) -> Range<usize> {
-        match &self.kind {
-            Kind::Full(arrays) => narrow(arrays, ranks, depth, letters),
-            Kind::Fm(index) => (depth..)
-                .zip(letters)
-                .fold(ranks, |ranks, (depth, &letter)| match depth {
-                    0 => index.fm.start(letter),
-                    _ => index.fm.step(ranks, letter),
-                }),
-        }
-    }
-
-    /// Visits each letter by which that string can [`grow`](Self::grow), with the ranks it then has.
-    #[inline]
-    pub(crate) fn branch(
-        &self,
-        mut ranks: Range<usize>,
-        depth: usize,
-        mut visit: impl FnMut(u8, Range<usize>),
-    ) {
-        match &self.kind {
-            Kind::Full(arrays) => {
-                while !ranks.is_empty() {
-                    let Some(&letter) = arrays.suffix(ranks.start).get(depth) else {
-                        ranks.start += 1;
-                        continue;
-                    };
-                    let child = narrow_from_first(arrays, ranks.clone(), depth, &[letter]);
-                    ranks.start = child.end;
-                    if !self.text.holds_separator(&[letter]) {
-                        visit(letter, child);
-                    }
-                }
-            }
-            Kind::Fm(index) => index.fm.branch(ranks, visit),
         }
     }
 

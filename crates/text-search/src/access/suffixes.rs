@@ -71,6 +71,14 @@ impl<'a> Suffixes<'a> {
         }
     }
 
+    /// About how many positions can be scanned in the time it takes to locate a rank.
+    pub(crate) fn locate_cost(&self) -> usize {
+        match &self.kind {
+            Kind::Full(_) => 0,
+            Kind::Fm(_) => 60,
+        }
+    }
+
     /// Replaces each rank with its position.
     #[inline]
     pub(crate) fn locate(&self, ranks: &mut [usize]) {

@@ -1,10 +1,15 @@
-//! Finding patterns: exactly or with mismatches, on either strand, one or many at a time.
+//! Finding patterns: exactly or with errors, on either strand, one or many at a time.
 
+mod circle;
 mod hamming;
+mod kangaroo;
+mod levenshtein;
 mod listing;
+mod motif;
 mod occurrences;
+mod seeds;
+mod sites;
 mod sorted_set;
-mod suffix_filter;
 #[cfg(test)]
 mod tests;
 
@@ -14,21 +19,29 @@ use rayon::prelude::*;
 use text_index::TextIndex;
 
 use self::listing::Listing;
+use self::motif::{Class, Motif};
 use self::occurrences::Places;
 pub use self::occurrences::{Hit, Occurrences};
+use self::seeds::Census;
+use self::sites::Sites;
 use crate::access::{PrefixTable, Suffixes};
 use crate::deferred::Deferred;
 use crate::dna::{base_prefix, check_strands};
-use crate::error::at_least;
-use crate::{Notice, Result, Strand, Strands};
+use crate::error::{at_least, at_most};
+use crate::{Error, Notice, Result, Strand, Strands};
 
 /// How many patterns are searched in step.
 const GROUP: usize = 64;
 
+/// With so many edits a scan of the text takes some 30 steps a letter.
+const MOST_EDITS: usize = 1000;
+
 /// Finds patterns in an index.
 ///
-/// Letters are compared literally, so N matches only N. Patterns are upper-cased if the text was,
-/// and in DNA or RNA their T and U stand for the text's own. No occurrence crosses the end of a record.
+/// Unless [`iupac`](Self::iupac) is set, letters are compared literally, so N matches only N.
+/// Patterns are upper-cased if the text was, and in DNA or RNA their T and U stand for the text's
+/// own. No occurrence passes from one record into another. All options combine, except mismatches
+/// with edits.
 ///
 /// Making a finder costs nothing. Keep it for many searches, and share it between threads: it
 /// builds tables that speed them up, once there have been enough to pay for that.
@@ -57,6 +70,12 @@ pub struct Finder<'a> {
     strands: Option<Strands>,
     holds_t_and_u: OnceLock<bool>,
     mismatches: usize,
+    edits: usize,
+    iupac: bool,
+    /// Before the pattern and after it.
+    pams: [Vec<Class>; 2],
+    circular: bool,
+    census: OnceLock<Census>,
     prefixes: Deferred<Option<PrefixTable>>,
     listing: Deferred<Listing>,
 }
@@ -76,6 +95,11 @@ impl<'a> Finder<'a> {
             strands: None,
             holds_t_and_u: OnceLock::new(),
             mismatches: 0,
+            edits: 0,
+            iupac: false,
+            pams: Default::default(),
+            circular: false,
+            census: OnceLock::new(),
             prefixes: Deferred::new(PrefixTable::price(&suffixes.text)),
             listing: Deferred::new(suffixes.len()),
         }
@@ -96,16 +120,72 @@ impl<'a> Finder<'a> {
         Self { mismatches, ..self }
     }
 
-    /// The occurrences of `pattern`.
+    /// Allows up to this many substitutions, insertions and deletions.
     ///
-    /// An exact search for m letters takes O(m log n). One with K mismatches takes from
-    /// O(K m log n), if the pattern is long for its K, up to the O(K n) of testing every position.
+    /// Each end in the text then has a distance, the least of any site that ends there. A hit is an
+    /// end at which that is within the allowance and a local minimum: of a level run, the last.
+    /// Its start is the earliest that gives this distance. "End" and "start" are along the strand.
+    pub fn edits(self, edits: usize) -> Self {
+        Self { edits, ..self }
+    }
+
+    /// Lets an IUPAC code in a pattern match any of its bases at no cost. A code in the text, N
+    /// included, then matches nothing.
+    ///
+    /// ```
+    /// # use {text_index::TextIndex, text_search::Finder};
+    /// let index = TextIndex::from_bytes(b"GATCATGGGATCCTTGGATCNTGG")?;
+    /// let finder = Finder::new(&index)?.iupac(true)?;
+    /// assert_eq!(finder.search("GATCM")?.count(), 2);
+    /// assert_eq!(finder.pam("NGG")?.search("GATCM")?.count(), 1);
+    /// # Ok::<(), text_search::Error>(())
+    /// ```
     ///
     /// # Errors
-    /// If the pattern is empty.
+    /// If it is set for a text that is neither DNA nor RNA.
+    pub fn iupac(self, iupac: bool) -> Result<Self> {
+        if iupac && !self.suffixes.text.alphabet().is_nucleic() {
+            return Err(Error::NoBases);
+        }
+        Ok(Self { iupac, ..self })
+    }
+
+    /// Keeps to sites that are followed on their strand by `pam`, with no error. It is written in
+    /// IUPAC codes, and is no part of a hit. An empty one asks for nothing.
+    ///
+    /// # Errors
+    /// If it holds another letter, or the text is neither DNA nor RNA.
+    pub fn pam(mut self, pam: impl AsRef<[u8]>) -> Result<Self> {
+        self.pams[1] = self.pam_classes(pam.as_ref())?;
+        Ok(self)
+    }
+
+    /// As [`pam`](Self::pam), for the letters that come before a site.
+    ///
+    /// # Errors
+    /// As for [`pam`](Self::pam).
+    pub fn pam_before(mut self, pam: impl AsRef<[u8]>) -> Result<Self> {
+        self.pams[0] = self.pam_classes(pam.as_ref())?;
+        Ok(self)
+    }
+
+    /// Takes each record for a circle. A hit across the origin starts within the record, and ends
+    /// past it. This adds time for each pattern and record.
+    pub fn circular(self, circular: bool) -> Self {
+        Self { circular, ..self }
+    }
+
+    /// The occurrences of `pattern`.
+    ///
+    /// An exact search for m letters takes O(m log n). One with K errors takes from O(K m log n),
+    /// if the pattern is long for its K, up to the O(K n) of testing every position.
+    ///
+    /// # Errors
+    /// If the pattern is empty; or if there are edits, and also mismatches, or more than 1,000 of
+    /// them, or as many as the pattern has letters.
     pub fn search(&self, pattern: impl AsRef<[u8]>) -> Result<Occurrences<'_>> {
         let patterns = [pattern];
-        check_patterns(&patterns)?;
+        self.check(&patterns)?;
         Ok(self.search_group(&patterns, self.prefixes(1)).remove(0))
     }
 
@@ -113,12 +193,12 @@ impl<'a> Finder<'a> {
     /// this is several times faster than calling [`search`](Self::search) on each.
     ///
     /// # Errors
-    /// If a pattern is empty.
+    /// As for [`search`](Self::search).
     pub fn search_batch<'s, P: AsRef<[u8]>>(
         &'s self,
         patterns: &[P],
     ) -> Result<impl Iterator<Item = Occurrences<'s>>> {
-        check_patterns(patterns)?;
+        self.check(patterns)?;
         Ok(self.search_groups(patterns, self.prefixes(patterns.len())))
     }
 
@@ -126,14 +206,18 @@ impl<'a> Finder<'a> {
     /// patterns are searched a wave at a time, as the iterator needs them.
     ///
     /// # Errors
-    /// If a pattern is empty.
+    /// As for [`search`](Self::search).
     pub fn par_search_batch<'s, P: AsRef<[u8]> + Sync>(
         &'s self,
         patterns: &[P],
     ) -> Result<impl Iterator<Item = Occurrences<'s>>> {
-        check_patterns(patterns)?;
+        self.check(patterns)?;
         let prefixes = self.prefixes(patterns.len());
-        let task = if self.mismatches == 0 { 16 * GROUP } else { 1 };
+        let task = if self.is_exact() && !self.iupac {
+            16 * GROUP
+        } else {
+            1
+        };
         let waves = patterns.chunks(8 * task * rayon::current_num_threads());
         Ok(waves.flat_map(move |wave| {
             let search = |task| Vec::from_iter(self.search_groups(task, prefixes));
@@ -145,13 +229,17 @@ impl<'a> Finder<'a> {
     /// What to tell the user who searches for these patterns. [`Notice::add_to`] joins the
     /// notices of several batches.
     pub fn notices<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Notice> {
-        if !self.suffixes.text.alphabet().is_nucleic() || patterns.is_empty() {
+        let alphabet = self.suffixes.text.alphabet();
+        if !alphabet.is_nucleic() || patterns.is_empty() {
             return Vec::new();
         }
         let all = patterns.iter().map(AsRef::as_ref);
-        let mut odd = all.filter(|it| base_prefix(it) < it.len());
+        let is_code = |&letter: &u8| Class::of_code(letter, alphabet).is_some();
+        let is_known = |letter| self.iupac && is_code(letter);
+        let mut odd = all.filter(|it| !it[base_prefix(it)..].iter().all(is_known));
         let odd = odd.next().map(|first| Notice::OddPatterns {
             count: 1 + odd.count(),
+            has_code: !self.iupac && first[base_prefix(first)..].iter().all(is_code),
             first: first[..first.len().min(60)].escape_ascii().to_string(),
         });
         let mixed = self.holds_t_and_u().then_some(Notice::BothTAndU);
@@ -163,13 +251,16 @@ impl<'a> Finder<'a> {
     /// Whether the reverse strand may hold places that the forward one lacks. It is searched only
     /// where that costs next to nothing.
     fn may_be_on_reverse_strand(&self, patterns: &[impl AsRef<[u8]>]) -> bool {
+        if self.pams.iter().any(|pam| !pam.is_empty()) {
+            return true;
+        }
         let (mut letters, mut others) = (Vec::new(), Vec::new());
         patterns.chunks(GROUP).any(|group| {
             let forward = self.spell(group, Strand::Forward, &mut letters);
             let mut reverse = self.spell(group, Strand::Reverse, &mut others);
             let mut forward = forward.iter();
             reverse.retain(|it| forward.next() != Some(it));
-            if self.mismatches > 0 || patterns.len() > 4 * GROUP {
+            if !self.is_exact() || self.iupac || patterns.len() > 4 * GROUP {
                 return !reverse.is_empty();
             }
             let found = self.suffixes.ranks_of(&reverse, None);
@@ -182,10 +273,65 @@ impl<'a> Finder<'a> {
         *self.holds_t_and_u.get_or_init(look)
     }
 
-    fn prefixes(&self, searches: usize) -> Option<&PrefixTable> {
-        if self.mismatches > 0 {
-            return None;
+    /// What a search on one strand is expected to cost for a pattern of so many bases, in units of
+    /// testing one position.
+    pub(crate) fn expected_cost(&self, len: usize) -> f64 {
+        self.seeder(&self.motif(&b"A".repeat(len))).expected_cost()
+    }
+
+    /// Whether the occurrences of a pattern without codes are an interval of the suffix array.
+    fn is_exact(&self) -> bool {
+        let has_errors = self.mismatches > 0 || self.edits > 0;
+        !has_errors && !self.circular && self.pams.iter().all(Vec::is_empty)
+    }
+
+    fn check(&self, patterns: &[impl AsRef<[u8]>]) -> Result<()> {
+        let edits = self.edits;
+        if edits > 0 && self.mismatches > 0 {
+            return Err(Error::MismatchesAndEdits);
         }
+        let lens = patterns.iter().map(|pattern| pattern.as_ref().len());
+        if let Some(len) = lens.min().filter(|&len| len <= edits) {
+            at_least("the length of a pattern", 1, len)?;
+            return Err(Error::TooManyEdits { len, edits });
+        }
+        at_most("the number of edits", MOST_EDITS, edits)
+    }
+
+    fn pam_classes(&self, pam: &[u8]) -> Result<Vec<Class>> {
+        let text = &self.suffixes.text;
+        if !pam.is_empty() && !text.alphabet().is_nucleic() {
+            return Err(Error::NoBases);
+        }
+        let mut letters = Vec::new();
+        let spelling = self.spell(&[pam], Strand::Forward, &mut letters)[0];
+        Class::of_pam(spelling, text.alphabet())
+    }
+
+    /// A pattern, as it is spelled for the forward strand, between the PAMs.
+    fn motif(&self, spelling: &[u8]) -> Motif {
+        let class = |&letter| {
+            let code = self
+                .iupac
+                .then(|| Class::of_code(letter, self.suffixes.text.alphabet()));
+            let choice = code.flatten().filter(|class| class.letters().len() > 1);
+            choice.unwrap_or(Class::literal(letter))
+        };
+        let [before, after] = self.pams.each_ref().map(|pam| pam.iter().copied());
+        Motif {
+            site: before.len()..before.len() + spelling.len(),
+            classes: before
+                .chain(spelling.iter().map(class))
+                .chain(after)
+                .collect(),
+        }
+    }
+
+    fn census(&self) -> &Census {
+        self.census.get_or_init(|| Census::new(&self.suffixes))
+    }
+
+    fn prefixes(&self, searches: usize) -> Option<&PrefixTable> {
         let build = || PrefixTable::new(&self.suffixes);
         self.prefixes.get(searches, build)?.as_ref()
     }
@@ -195,8 +341,12 @@ impl<'a> Finder<'a> {
         patterns: &[P],
         prefixes: Option<&PrefixTable>,
     ) -> impl Iterator<Item = Occurrences<'s>> {
-        // Occurrences with mismatches take memory, so they are found only when they are wanted.
-        let groups = patterns.chunks(if self.mismatches == 0 { GROUP } else { 1 });
+        // Sites that are tested take memory, so they are found only when they are wanted.
+        let groups = patterns.chunks(if self.is_exact() && !self.iupac {
+            GROUP
+        } else {
+            1
+        });
         groups.flat_map(move |group| self.search_group(group, prefixes))
     }
 
@@ -211,17 +361,21 @@ impl<'a> Finder<'a> {
             strands: [Places::NONE; 2],
         };
         let mut found: Vec<_> = patterns.iter().map(|it| nowhere(it.as_ref())).collect();
+        let is_plain = |it: &[u8]| !self.iupac || base_prefix(it) == it.len();
+        let are_intervals = self.is_exact() && patterns.iter().all(|it| is_plain(it.as_ref()));
         let mut letters = Vec::new();
         for strand in self.strands.unwrap_or_default().iter() {
-            let spellings = self.spell(patterns, strand, &mut letters);
             let slots = found.iter_mut().map(|it| &mut it.strands[strand as usize]);
-            if self.mismatches == 0 {
+            if are_intervals {
+                let spellings = self.spell(patterns, strand, &mut letters);
                 for (slot, ranks) in slots.zip(self.suffixes.ranks_of(&spellings, prefixes)) {
                     *slot = Places::Exact(ranks);
                 }
             } else {
+                let spellings = self.spell(patterns, Strand::Forward, &mut letters);
                 for (slot, spelling) in slots.zip(spellings) {
-                    *slot = Places::approximate(&self.suffixes, spelling.to_vec(), self.mismatches);
+                    *slot =
+                        Places::Tested(Box::new(Sites::new(self, self.motif(spelling), strand)));
                 }
             }
         }
@@ -261,9 +415,4 @@ impl<'a> Finder<'a> {
         let lens = patterns.iter().map(|pattern| pattern.as_ref().len());
         lens.map(take).collect()
     }
-}
-
-fn check_patterns(patterns: &[impl AsRef<[u8]>]) -> Result<()> {
-    let mut lens = patterns.iter().map(|pattern| pattern.as_ref().len());
-    lens.try_for_each(|len| at_least("the length of a pattern", 1, len))
 }

@@ -2,14 +2,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::iter;
 use std::ops::Range;
 
+use rayon::iter::Either;
+
 use super::Finder;
-use super::hamming::Hamming;
 use super::listing::Listing;
+use super::sites::{Site, Sites, merged};
 use super::sorted_set::SortedSet;
-use super::suffix_filter::{candidates, starts};
 use crate::Strand;
 use crate::access::Suffixes;
 
@@ -19,11 +19,12 @@ use crate::access::Suffixes;
 pub struct Hit {
     /// The first position in the joined text, on either strand.
     pub start: usize,
-    /// The position after the last.
+    /// The position after the last. It is past the end of the record if the hit crosses the
+    /// origin of a circle.
     pub end: usize,
     /// [`Strand::Reverse`] if it is the pattern's reverse complement that the text has here.
     pub strand: Strand,
-    /// The number of letters that differ.
+    /// The number of letters that differ, or of edits if those are allowed.
     pub mismatches: usize,
 }
 
@@ -32,54 +33,42 @@ pub struct Hit {
 pub(super) enum Places<'a> {
     /// An interval of the suffix array.
     Exact(Range<usize>),
-    Approximate(Box<(SortedSet, Hamming<'a>)>),
+    Tested(Box<Sites<'a>>),
 }
 
 impl<'a> Places<'a> {
     pub(super) const NONE: Self = Self::Exact(0..0);
 
-    /// Tests the candidates of the suffix filter or, if that would be more work, every position.
-    pub(super) fn approximate(suffixes: &Suffixes<'a>, pattern: Vec<u8>, allowed: usize) -> Self {
-        let Some(hamming) = Hamming::new(suffixes, pattern, allowed) else {
-            return Self::NONE;
-        };
-        let budget = suffixes.len() * suffixes.text.tuning.scan_cost / 2;
-        let set = match candidates(suffixes, hamming.pattern(), hamming.allowed(), budget) {
-            Some(found) => {
-                let occurs = |&start: &usize| hamming.mismatches(start).is_some();
-                SortedSet::new(suffixes.len(), starts(suffixes, found).filter(occurs))
-            }
-            None => SortedSet::new(suffixes.len(), hamming.scan()),
-        };
-        Self::Approximate(Box::new((set, hamming)))
-    }
-
     fn len(&self) -> usize {
         match self {
             Self::Exact(ranks) => ranks.len(),
-            Self::Approximate(found) => found.0.len(),
+            Self::Tested(sites) => sites.len(),
         }
     }
 
-    /// The starts, in no particular order.
+    /// A position in the record of each, in no particular order.
     fn starts(self, suffixes: &'a Suffixes<'a>) -> impl Iterator<Item = usize> {
-        let (ranks, set) = match self {
-            Self::Exact(ranks) => (ranks, None),
-            Self::Approximate(found) => (0..0, Some(found.0.into_sorted())),
-        };
-        suffixes.positions(ranks).chain(set.into_iter().flatten())
+        match self {
+            Self::Exact(ranks) => Either::Left(suffixes.positions(ranks)),
+            Self::Tested(sites) => Either::Right(sites.positions()),
+        }
     }
 
-    /// The starts in order, each with its number of mismatches.
-    fn sorted(self, suffixes: &'a Suffixes<'a>) -> impl Iterator<Item = (usize, usize)> {
-        let (set, hamming) = match self {
-            Self::Exact(_) => (SortedSet::new(suffixes.len(), self.starts(suffixes)), None),
-            Self::Approximate(found) => (found.0, Some(found.1)),
-        };
-        set.into_sorted().map(move |start| {
-            let mismatches = hamming.as_ref().and_then(|it| it.mismatches(start));
-            (start, mismatches.unwrap_or(0))
-        })
+    /// In order. An exact one has `len` letters.
+    fn sorted(self, finder: &'a Finder<'a>, len: usize) -> impl Iterator<Item = Site> {
+        match self {
+            Self::Exact(ranks) => {
+                let starts =
+                    SortedSet::new(finder.suffixes.len(), finder.suffixes.positions(ranks));
+                let site = move |start| Site {
+                    start,
+                    len,
+                    errors: 0,
+                };
+                Either::Left(starts.into_sorted().map(site))
+            }
+            Self::Tested(sites) => Either::Right(Box::new(sites.sorted(finder))),
+        }
     }
 }
 
@@ -104,21 +93,20 @@ impl<'a> Occurrences<'a> {
     /// All of them, by position and then by strand. Sorting them takes at most two bits of memory
     /// for each letter of the text and each strand.
     pub fn hits(self) -> impl Iterator<Item = Hit> + use<'a> {
-        let (suffixes, len) = (&self.finder.suffixes, self.pattern_len);
-        let [mut forward, mut reverse] = self.strands.map(|it| it.sorted(suffixes).peekable());
-        iter::from_fn(move || {
-            let is_first = |ahead: &(usize, usize)| reverse.peek().is_none_or(|r| ahead.0 <= r.0);
-            let (strand, (start, mismatches)) = match forward.next_if(is_first) {
-                Some(place) => (Strand::Forward, place),
-                None => (Strand::Reverse, reverse.next()?),
-            };
-            Some(Hit {
-                start,
-                end: start + len,
+        let (finder, len, [forward, reverse]) = (self.finder, self.pattern_len, self.strands);
+        let hits = |places: Places<'a>, strand| {
+            places.sorted(finder, len).map(move |site| Hit {
+                start: site.start,
+                end: site.start + site.len,
                 strand,
-                mismatches,
+                mismatches: site.errors,
             })
-        })
+        };
+        let (forward, reverse) = (
+            hits(forward, Strand::Forward),
+            hits(reverse, Strand::Reverse),
+        );
+        merged(forward, reverse, |hit| hit.start)
     }
 
     /// The numbers of the records that hold any, in order.

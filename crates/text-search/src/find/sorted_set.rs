@@ -14,18 +14,10 @@ pub(super) struct SortedSet {
 
 impl SortedSet {
     /// The `numbers` may repeat, and must be below `bound`.
-    pub(super) fn new(bound: usize, mut numbers: impl Iterator<Item = usize>) -> Self {
-        let words = bound.div_ceil(BITS);
-        let mut list: Vec<_> = numbers.by_ref().take(words + 1).collect();
-        let mut bitmap = Vec::new();
-        if list.len() > words {
-            bitmap = vec![0; words];
-            let all = std::mem::take(&mut list).into_iter().chain(numbers);
-            all.for_each(|number| bitmap[number / BITS] |= 1 << (number % BITS));
-        }
-        list.sort_unstable();
-        list.dedup();
-        Self { list, bitmap }
+    pub(super) fn new(bound: usize, numbers: impl Iterator<Item = usize>) -> Self {
+        let mut gatherer = Gatherer::new(bound);
+        numbers.for_each(|number| gatherer.add(number));
+        gatherer.finish()
     }
 
     pub(super) fn len(&self) -> usize {
@@ -44,5 +36,46 @@ impl SortedSet {
             })
         });
         self.list.into_iter().chain(ones)
+    }
+}
+
+/// A [`SortedSet`] in the making.
+pub(super) struct Gatherer {
+    words: usize,
+    set: SortedSet,
+}
+
+impl Gatherer {
+    pub(super) fn new(bound: usize) -> Self {
+        let (list, bitmap) = Default::default();
+        Self {
+            words: bound.div_ceil(BITS),
+            set: SortedSet { list, bitmap },
+        }
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, number: usize) {
+        if !self.set.bitmap.is_empty() {
+            self.set.bitmap[number / BITS] |= 1 << (number % BITS);
+            return;
+        }
+        self.set.list.push(number);
+        if self.set.list.len() > self.words {
+            self.turn_to_bitmap();
+        }
+    }
+
+    #[cold]
+    fn turn_to_bitmap(&mut self) {
+        self.set.bitmap = vec![0; self.words];
+        let list = std::mem::take(&mut self.set.list);
+        list.into_iter().for_each(|number| self.add(number));
+    }
+
+    pub(super) fn finish(mut self) -> SortedSet {
+        self.set.list.sort_unstable();
+        self.set.list.dedup();
+        self.set
     }
 }

@@ -53,6 +53,8 @@ pub struct Axis<'a> {
     /// The name of its file.
     pub file: String,
     pub records: &'a Records,
+    /// Whether each record runs backwards. It is empty unless the records have been laid out.
+    pub turned: &'a [bool],
 }
 
 impl<'a> Axis<'a> {
@@ -66,11 +68,26 @@ impl<'a> Axis<'a> {
         Self {
             file: name.map_or("text".into(), |name| name.to_string_lossy().into_owned()),
             records: index.records(),
+            turned: &[],
         }
     }
 
     pub fn len(&self) -> usize {
         self.records.text_len().max(1)
+    }
+
+    pub fn is_turned(&self, record: usize) -> bool {
+        self.turned.get(record) == Some(&true)
+    }
+
+    /// How the records lie, such as "156 records, end to end".
+    pub fn arrangement(&self) -> String {
+        let how = match self.turned.iter().filter(|&&turned| turned).count() {
+            _ if self.turned.is_empty() => "end to end".to_owned(),
+            0 => "laid out".to_owned(),
+            turned => format!("laid out, {} turned (*)", grouped(turned as u64)),
+        };
+        format!("{} records, {how}", grouped(self.records.len() as u64))
     }
 
     /// The numbers of the `most` longest records, the longest first.

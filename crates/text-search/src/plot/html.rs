@@ -43,8 +43,9 @@ struct AxisData<'a> {
     file: &'a str,
     len: usize,
     record_count: usize,
-    /// Name, start and length, in text order.
-    records: Vec<(&'a str, usize, usize)>,
+    arrangement: String,
+    /// Name, start, length and whether it is turned, in text order.
+    records: Vec<(&'a str, usize, usize, bool)>,
 }
 
 impl<'a> AxisData<'a> {
@@ -52,14 +53,21 @@ impl<'a> AxisData<'a> {
     fn new(axis: &'a Axis, positions: impl Iterator<Item = usize>) -> Self {
         let holders = positions.map(|position| axis.records.locate(position).0);
         let numbers: BTreeSet<_> = holders.chain(axis.longest_records(2_000)).collect();
-        let records = numbers.into_iter().map(|number| axis.records.get(number));
+        let record = |number| {
+            let record = axis.records.get(number);
+            (
+                record.name,
+                record.start,
+                record.len,
+                axis.is_turned(number),
+            )
+        };
         Self {
             file: &axis.file,
             len: axis.len(),
             record_count: axis.records.len(),
-            records: records
-                .map(|record| (record.name, record.start, record.len))
-                .collect(),
+            arrangement: axis.arrangement(),
+            records: numbers.into_iter().map(record).collect(),
         }
     }
 }

@@ -3,15 +3,19 @@
 mod density;
 mod dot_plot;
 mod html;
+mod layout;
 mod markup;
 mod svg;
 
+use std::fmt;
 use std::path::Path;
+use std::str::FromStr;
 
 use text_index::input::Base;
-use text_index::{Text, TextIndex};
+use text_index::{Text, TextIndex, UnknownName};
 
 use self::dot_plot::{Axis, DotPlot, Segment};
+use self::layout::Layout;
 use self::markup::grouped;
 use crate::{MatchMode, Matches, Notice, Repeats, Result, Strands};
 
@@ -26,13 +30,37 @@ pub enum Format {
 }
 
 impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Svg, Self::Html];
+
+    /// Its name, which is also the extension of its files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Html => "html",
+        }
+    }
+
     /// The format that the extension of `path` names, in either case.
     pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
         match path.as_ref().extension()?.to_ascii_lowercase().to_str()? {
-            "svg" => Some(Self::Svg),
-            "html" | "htm" => Some(Self::Html),
-            _ => None,
+            "htm" => Some(Self::Html),
+            name => name.parse().ok(),
         }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find(name, Self::ALL)
     }
 }
 
@@ -59,6 +87,7 @@ pub struct Plot {
     mode: MatchMode,
     strands: Option<Strands>,
     all_letters: bool,
+    layout: bool,
     max_matches: Option<usize>,
     base: Base,
 }
@@ -90,6 +119,7 @@ impl Plot {
             mode: MatchMode::default(),
             strands: None,
             all_letters: false,
+            layout: false,
             max_matches: None,
             base: Base::Zero,
         }
@@ -118,6 +148,13 @@ impl Plot {
     /// As [`Matches::all_letters`].
     pub fn all_letters(mut self, all_letters: bool) -> Self {
         self.all_letters = all_letters;
+        self
+    }
+
+    /// Orders the records of a query along the indexed text, and turns those that match its reverse
+    /// strand, so that a good draft of it becomes one diagonal. This takes a second search.
+    pub fn layout(mut self, layout: bool) -> Self {
+        self.layout = layout;
         self
     }
 
@@ -163,9 +200,17 @@ impl Plot {
             MatchMode::Mum => "maximal unique matches",
             MatchMode::MumReference => "reference-unique matches",
         };
+        let layout;
+        let (query, turned) = if self.layout {
+            layout = Layout::new(index.records(), query, search.find(index, query)?)?;
+            (&layout.text, &layout.turned[..])
+        } else {
+            (query, &[][..])
+        };
         let y = Axis {
             file: name.to_owned(),
             records: query.records(),
+            turned,
         };
         let plot = DotPlot::new(Axis::of_index(index), Some(y), what, min_len);
         let segments = search.find(index, query)?.map(Segment::from);

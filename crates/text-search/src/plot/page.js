@@ -141,9 +141,9 @@ function shortened(name, most) {
 // The records in view, the widest first.
 function recordsInView(axis) {
   const records = [];
-  for (const [name, start, len] of axis.records) {
+  for (const [name, start, len, turned] of axis.records) {
     const [low, high] = [start, start + len].map((position) => clamp(pixel(axis, position), 0, side));
-    if (high - low >= 2) records.push({ name, start, len, low, high });
+    if (high - low >= 2) records.push({ name, start, len, turned, low, high });
   }
   return records.sort((a, b) => b.high - b.low - (a.high - a.low));
 }
@@ -172,24 +172,25 @@ function drawAxis(axis, place) {
   };
   const line = (along, from, to, stroke) => add("path", { d: `M${place(along, from)}L${place(along, to)}`, stroke });
 
-  // Ticks count from the start of a record that fills most of the view, if one does.
+  // Once zoomed in, ticks count from the start of a record that fills most of the view, if one does.
   const records = recordsInView(axis);
-  const main = records.find(({ low, high }) => high - low > 0.6 * side);
+  const showsAll = axis.recordCount > 1 && axis.span === axis.len;
+  const main = showsAll ? undefined : records.find(({ low, high }) => high - low > 0.6 * side);
   for (const [along, label] of ticks(axis, main?.start ?? 0, main?.len ?? axis.len)) {
     line(along, 0, 5, "#6e7781");
     text(along, across ? 15 : 8, across ? "middle" : "end", 0, label);
   }
   const file = shortened(axis.file, 40);
-  const title = main ? `${shortened(main.name, 48)} (${file})` : `${file}: ${grouped(axis.recordCount)} records, end to end`;
+  const title = main ? `${shortened(main.name, 48)}${main.turned ? ", turned" : ""} (${file})` : `${file}: ${axis.arrangement}`;
   text(side / 2, across ? 38 : 88, "middle", across ? 0 : -90, title);
   if (axis.recordCount === 1) return;
 
   const named = [];
-  for (const { name, low, high } of records) {
+  for (const { name, turned, low, high } of records) {
     if (high - low >= 4) for (const border of [low, high]) line(border, 0, -side, "#d8dee4");
     const middle = (low + high) / 2;
     if (named.some((other) => Math.abs(other.middle - middle) < 16)) continue;
-    named.push({ label: shortened(name, 20), middle, room: high - low });
+    named.push({ label: shortened(name, 20) + (turned ? "*" : ""), middle, room: high - low });
   }
   const fit = named.every(({ label, room }) => 7 * label.length <= room);
   for (const { label, middle } of named) {
@@ -246,9 +247,11 @@ function distance([px, py], { x0, y0, x1, y1 }) {
   return Math.hypot(x0 + along * dx - px, y0 + along * dy - py);
 }
 
+// In the record as it is written, even if it is drawn turned.
 function region(axis, position, len) {
-  const [name, start] = axis.records.findLast(([, start]) => start <= position) ?? ["", 0];
-  return `${shortened(name, 60)}:${grouped(position - start + data.origin)}-${grouped(position - start + len)}`;
+  const [name, start, recordLen, turned] = axis.records.findLast(([, start]) => start <= position) ?? ["", 0];
+  const offset = turned ? start + recordLen - position - len : position - start;
+  return `${shortened(name, 60)}:${grouped(offset + data.origin)}-${grouped(offset + len)}${turned ? ", turned" : ""}`;
 }
 
 // Shows the match under a point. Of several about as near, the longest wins.

@@ -216,9 +216,11 @@ fn cells(out: &mut impl Write, shades: &[u8], shade: u8) -> io::Result<()> {
 
 fn axis_title(axis: &Axis) -> String {
     let file = shortened(&axis.file, 40);
+    let name = || shortened(axis.records.get(0).name, 48);
     match axis.records.len() {
-        1 => format!("{} ({file})", shortened(axis.records.get(0).name, 48)),
-        records => format!("{file}: {} records, end to end", grouped(records as u64)),
+        1 if axis.is_turned(0) => format!("{}, turned ({file})", name()),
+        1 => format!("{} ({file})", name()),
+        _ => format!("{file}: {}", axis.arrangement()),
     }
 }
 
@@ -291,7 +293,7 @@ fn names(axis: &Axis) -> Vec<Name> {
                 .iter()
                 .all(|name| (name.middle - middle).abs() >= LINE_HEIGHT)
         {
-            let text = shortened(record.name, 24);
+            let text = shortened(record.name, 24) + if axis.is_turned(number) { "*" } else { "" };
             names.push(Name { text, middle, room });
         }
     }
