@@ -1,6 +1,7 @@
 //! Letters, records and patterns as Python gives them.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -8,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyMapping, PyMemoryView, PyString, PyTuple};
 use text_index::Text;
+use text_index::input::Format;
 
 use crate::error::Result;
 use crate::files::Files;

@@ -145,8 +145,11 @@ struct Counter<'a> {
     block: usize,
     /// The counts of blocks with very many hits, by their letters. Without them a long tandem repeat
     /// would take quadratic time.
-    remembered: RwLock<(HashMap<Vec<u8>, Vec<usize>>, usize)>,
+    remembered: RwLock<Remembered>,
 }
+
+/// Counts by the letters of their block, and the bytes that they take.
+type Remembered = (HashMap<Vec<u8>, Vec<usize>>, usize);
 
 /// The letters of all the words of a block, and a count for each word.
 type Block<'b> = (&'b [u8], &'b mut [usize]);

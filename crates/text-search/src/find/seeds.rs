@@ -41,7 +41,7 @@ impl Census {
         let shares = found
             .iter()
             .map(|it| it.len() as f64 / suffixes.len().max(1) as f64);
-        let present = (0..=u8::MAX).zip(&found).filter(|it| it.1.len() > 0);
+        let present = (0..=u8::MAX).zip(&found).filter(|it| !it.1.is_empty());
         Self {
             letters: present.map(|(letter, _)| letter).collect(),
             agreement: shares.map(|share| share * share).sum(),

@@ -76,7 +76,7 @@ impl Layout {
     /// `skipped` bits.
     #[inline(always)]
     pub(super) fn by_letters(self, position: usize, letters: u64, skipped: u32) -> Entry {
-        letters << skipped & self.key_mask | (letters & INEXACT) * self.flag | position as u64
+        ((letters << skipped) & self.key_mask) | ((letters & INEXACT) * self.flag) | position as u64
     }
 
     /// How many leading bits two keys of letters share.
