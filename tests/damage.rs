@@ -6,7 +6,7 @@ use crate::sandbox::Sandbox;
 
 const GENOME: &str = ">a\nGATTACAGATTACATGTAATCNN\n>b\nACACACACGATTACA\n";
 
-const CALLS: [&str; 16] = [
+const CALLS: [&str; 25] = [
     "query a:0 b:8",
     "query 3 3 --json",
     "query --pairs pairs.tsv",
@@ -23,6 +23,15 @@ const CALLS: [&str; 16] = [
     "palindromes -l 3 --max-gap 2",
     "unique",
     "plot -l 4 -o plot.svg",
+    "query a:0 b:8 --edits 2 --show",
+    "distance a b",
+    "find GATWACA --iupac --edits 1 --pam N --circular --strand both",
+    "unique --strand both",
+    "mappability -l 5 -k 1",
+    "cover -l 4 --strand both",
+    "kmers -l 3 --top 2",
+    "dump lz77",
+    "dump bwt",
 ];
 
 /// Damages each byte in turn, and gives the calls that the index serves while it is sound.

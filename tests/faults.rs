@@ -356,3 +356,19 @@ fn a_long_search_shows_progress_on_a_terminal_while_its_output_is_redirected() {
     assert!(screen("", "600").contains("searching"));
     assert!(!screen("--quiet", "10").contains("searching"));
 }
+
+/// The tests run with the feature `openmp`, whose libsais crashes if it gets fewer threads than it
+/// asks for.
+#[test]
+fn libsais_copes_with_fewer_threads_than_were_asked_for() {
+    let sandbox = sandbox();
+    sandbox.run(REBUILD.split(' ')).ok();
+    let expected = sandbox.run(["dump", "sa"]).ok();
+    for limit in ["OMP_THREAD_LIMIT=2", "OMP_DYNAMIC=true"] {
+        let build = format!("lce-index {REBUILD} --sorter libsais --threads 4");
+        sandbox
+            .shell(&format!("{limit} OMP_WAIT_POLICY=passive {build}"))
+            .ok();
+        assert!(sandbox.run(["dump", "sa"]).ok() == expected, "{limit}");
+    }
+}

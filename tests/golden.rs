@@ -2,7 +2,7 @@
 //! regenerate one. A new version adds files of its own.
 
 use text_index::input::Reader;
-use text_index::{Fm, Found, TextIndex};
+use text_index::{Fm, Found, TextIndex, TokenIndex};
 
 use crate::sandbox::{Sandbox, project_file};
 
@@ -81,6 +81,30 @@ fn check_fm(fm: Fm<'_>, letters: &[u8]) {
             fm.search(&[pattern], &mut found);
             let places = letters.windows(pattern.len());
             assert_eq!(found[0].count(), places.filter(|&at| at == pattern).count());
+        }
+    }
+}
+
+#[test]
+fn golden_indexes_of_tokens_open_and_give_right_answers() {
+    let bytes = project_file("tests/golden/dna.fa");
+    for (name, width) in [("v2-tokens-16.lce", 2), ("v2-tokens-32.lce", 4)] {
+        let sandbox = Sandbox::new();
+        sandbox.write(name, project_file(&format!("tests/golden/{name}")));
+        sandbox.run(["verify"]).ok();
+
+        let value = |bytes: &[u8]| bytes.iter().rfold(0, |sum, &it| sum << 8 | u32::from(it));
+        let tokens = Vec::from_iter(bytes[..1000].chunks(width).map(value));
+        let index = TokenIndex::open(sandbox.path(name)).unwrap();
+        assert_eq!(index.extract(0..index.len()), tokens);
+        assert!(index.sa().iter().map(|i| &tokens[i..]).is_sorted());
+        for (i, ngram) in tokens.windows(2).enumerate() {
+            let copies = tokens.windows(2).filter(|&other| other == ngram);
+            assert_eq!(index.count(ngram), copies.count(), "{name}");
+            for j in 0..tokens.len() {
+                let pairs = tokens[i..].iter().zip(&tokens[j..]);
+                assert_eq!(index.lce(i, j), pairs.take_while(|(a, b)| a == b).count());
+            }
         }
     }
 }

@@ -63,13 +63,13 @@ fn console_examples() {
     }
 }
 
-#[test]
-fn the_tour() {
-    let genomes = ["datasets/large/k12.fa", "datasets/large/ec536.fa"];
+/// Runs the examples of a page that needs whole genomes, and checks the picture that it shows.
+fn check_on_genomes(page: &str, picture: &str) {
+    let genomes = ["k12", "ec536", "draft"].map(|name| format!("datasets/large/{name}.fa"));
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let is_fetched = genomes.iter().all(|genome| root.join(genome).exists());
     if !is_fetched && env::var_os("LCE_REQUIRE_PEERS").is_none() {
-        eprintln!("skipped: the tour needs `datasets/fetch k12.fa ec536.fa`");
+        eprintln!("skipped: {page} needs `datasets/fetch k12.fa ec536.fa draft.fa`");
         return;
     }
     if !has_peer("bedtools") {
@@ -77,10 +77,20 @@ fn the_tour() {
     }
     let sandbox = Sandbox::new();
     for genome in genomes {
-        sandbox.write(genome, project_file(genome));
+        sandbox.write(&genome, project_file(&genome));
     }
-    check_examples("docs/tour.md", &sandbox);
-    assert!(sandbox.read("dot-plot.svg") == project_file("docs/dot-plot.svg"));
+    check_examples(page, &sandbox);
+    assert!(sandbox.read(picture) == project_file(&format!("docs/{picture}")));
+}
+
+#[test]
+fn the_tour() {
+    check_on_genomes("docs/tour.md", "dot-plot.svg");
+}
+
+#[test]
+fn the_recipes() {
+    check_on_genomes("docs/recipes.md", "draft.svg");
 }
 
 #[test]

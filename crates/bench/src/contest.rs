@@ -12,6 +12,14 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (result, start.elapsed().as_secs_f64())
 }
 
+/// Runs `work` so many times, and gives its last result with its best time.
+pub fn fastest<T>(rounds: usize, mut work: impl FnMut() -> T) -> (T, f64) {
+    (1..rounds).fold(timed(&mut work), |(_, best), _| {
+        let (result, seconds) = timed(&mut work);
+        (result, best.min(seconds))
+    })
+}
+
 /// A checksum of answers that depends on their order and costs two additions an answer.
 #[derive(Debug, Default)]
 pub struct Checksum {

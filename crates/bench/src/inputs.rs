@@ -24,8 +24,11 @@ pub fn genome(name: &str) -> Result<PathBuf> {
 pub fn cli() -> Result<PathBuf> {
     let status = Command::new(env!("CARGO"))
         .args(["build", "--quiet", "--release", "--package", "lce-index"])
+        .args(["--target-dir", "target"])
         .current_dir(workspace())
         .status()?;
     ensure!(status.success(), "cannot build lce-index");
-    Ok(env::current_exe()?.with_file_name("lce-index"))
+    Ok(workspace()
+        .join("target/release/lce-index")
+        .canonicalize()?)
 }

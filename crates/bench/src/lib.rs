@@ -8,7 +8,7 @@ mod process;
 mod released;
 mod table;
 
-pub use contest::{Checksum, Contest, checksum, timed};
+pub use contest::{Checksum, Contest, checksum, fastest, timed};
 pub use huge::{huge_vec, huge_zeros};
 pub use inputs::{cli, genome, workspace};
 pub use pairs::{matching_pairs, random_pairs};

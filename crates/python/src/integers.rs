@@ -30,10 +30,8 @@ pub fn array<'py>(value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyUntypedArr
 fn contiguous<'py, T: Element>(array: &Bound<'py, PyAny>) -> PyResult<PyReadonlyArrayDyn<'py, T>> {
     let py = array.py();
     let arguments = (array, numpy::dtype::<T>(py), ["C", "A"]);
-    Ok(py
-        .import("numpy")?
-        .call_method1("require", arguments)?
-        .extract()?)
+    let required = py.import("numpy")?.call_method1("require", arguments)?;
+    required.extract()
 }
 
 /// Fails unless `shape` is that of a flat sequence.

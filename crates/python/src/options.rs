@@ -108,7 +108,7 @@ impl Options {
                 true => ControlFlow::Break(()),
                 false => ControlFlow::Continue(()),
             };
-            // A count gives the build a pool of its own, whose OpenMP threads end with it.
+            // A count gives the build a pool of its own, so any OpenMP threads end with it.
             let builder = self.builder.threads(rayon::current_num_threads());
             step(&builder.on_progress(listener))
         })

@@ -1,6 +1,7 @@
-//! Searches on the smaller kinds of index: beside the full kind, the release, e-mem and sdsl.
+//! Searches on the smaller kinds of index: beside the full kind, the release, genedex, e-mem and sdsl.
 
 mod commands;
+mod patterns;
 mod tree;
 
 use std::fs;
@@ -12,7 +13,7 @@ use clap::Parser;
 #[derive(Parser)]
 struct Args {
     /// The tables to print [default: all]
-    #[arg(value_parser = ["commands", "seeds", "tree"])]
+    #[arg(value_parser = ["patterns", "commands", "seeds", "tree"])]
     tables: Vec<String>,
     /// The genome: one record, with no repeat so common that listing it takes all day
     #[arg(long, default_value = "chrx.fa")]
@@ -37,6 +38,9 @@ fn main() -> Result<()> {
     let cli = args.command.map_or_else(bench::cli, Ok)?.canonicalize()?;
     let genome = bench::genome(&args.genome)?;
     let bench = commands::Bench::new(cli, &genome, directory.canonicalize()?, args.rounds)?;
+    if wanted("patterns") {
+        patterns::beside_genedex(&bench.directory, args.rounds)?;
+    }
     if wanted("commands") {
         bench.fm_beside_full()?;
     }
