@@ -208,7 +208,7 @@ fn wrong_calls_say_what_is_wrong() {
         ("match genome.fa --strand reverse", 1, "not DNA"),
         ("match missing.fa", 1, "missing.fa"),
         ("match genome.fa --format mummer --json", 2, "JSON"),
-        ("plot -o plot.png", 2, ".svg or .html"),
+        ("plot -o plot.gif", 2, ".svg, .png or .html"),
         ("plot -o plot.svg --mode mum", 2, "QUERY"),
         ("plot -o plot.svg --strand both", 1, "not DNA"),
         ("plot -o missing/plot.svg", 1, "directory"),

@@ -8,7 +8,7 @@ use crate::flags::{Common, Threads};
 use crate::output::Cell;
 use crate::output::locator::Locator;
 
-/// Print the inverted repeats of DNA, as BED
+/// Print the inverted repeats of DNA
 ///
 /// Each is an arm, a gap, and the arm's reverse complement. The arms begin and end with a base pair
 /// and cannot be extended either way. Rows are sorted by centre, then by gap.

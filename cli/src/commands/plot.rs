@@ -16,13 +16,13 @@ use crate::{discovery, query_file};
 Examples:
   lce-index plot -o repeats.svg                   the genome against itself
   lce-index plot other.fa -o compare.html         a page with zoom and hover; works offline
-  lce-index plot other.fa --mode mum -o mums.svg  unique matches only
+  lce-index plot other.fa --mode mum -o mums.png  unique matches only
   lce-index plot draft.fa --layout -o draft.svg   a draft's contigs in the order of the genome")]
 pub struct Args {
     /// The text for the vertical axis: FASTA, FASTQ or any other file [default: the indexed text]
     query: Option<PathBuf>,
 
-    /// The file to write: FILE.svg or FILE.html
+    /// The file to write: FILE.svg, FILE.png or FILE.html
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 
@@ -46,7 +46,7 @@ pub struct Args {
     #[arg(long)]
     all_letters: bool,
 
-    /// Keep the N longest matches one by one and only shade the rest [default: 5000 in SVG, 100000 in HTML]
+    /// Keep the N longest matches one by one and only shade the rest [default: 5000, or 100000 in HTML]
     #[arg(long, value_name = "N")]
     max_matches: Option<usize>,
 
@@ -106,7 +106,7 @@ impl Args {
         let path = self.output.display();
         let Some(format) = Format::of_path(&self.output) else {
             bail!(WrongCall(format!(
-                "the name of a plot ends in .svg or .html, but {path} does not"
+                "the name of a plot ends in .svg, .png or .html, but {path} does not"
             )));
         };
         let is_output = |query: &PathBuf| discovery::is_same_file(query, &self.output);

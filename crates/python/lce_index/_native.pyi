@@ -73,7 +73,7 @@ class _Options(TypedDict, total=False):
     compact: bool
     memory: int | None
     tmp_dir: _Path | None
-    sorter: Literal["libsais", "suffix-array"]
+    sorter: Literal["auto", "buckets", "libsais", "suffix-array"]
     threads: int | None
 
 @final
@@ -248,7 +248,7 @@ class TextIndex:
         layout: bool = False,
         all_letters: bool = False,
         max_matches: int | None = None,
-        format: Literal["svg", "html"] | None = None,
+        format: Literal["svg", "png", "html"] | None = None,
         output: _Path | None = None,
         threads: int | None = None,
     ) -> Picture: ...
@@ -399,6 +399,7 @@ class Picture:
     def reverse(self) -> int: ...
     def __bytes__(self) -> bytes: ...
     def _repr_svg_(self) -> str | None: ...
+    def _repr_png_(self) -> bytes | None: ...
     def _repr_html_(self) -> str | None: ...
 
 @final

@@ -563,7 +563,7 @@ impl Index {
     ///
     /// layout: order the query's records along the indexed text, and turn those on its reverse strand.
     /// max_matches: draw this many of the longest one by one, and only shade the rest.
-    /// format: "svg" or "html"; by default what `output` ends in, or else "svg".
+    /// format: "svg", "png" or "html"; by default what `output` ends in, or else "svg".
     /// output: a file to save it to.
     #[pyo3(signature = (
         query=None, min_length=None, *, mode="mem", strand=None, layout=false, all_letters=false,

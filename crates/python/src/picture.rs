@@ -61,6 +61,10 @@ impl Picture {
         self.source(Format::Svg)
     }
 
+    fn _repr_png_(&self) -> Option<&[u8]> {
+        self.contents(Format::Png)
+    }
+
     /// A frame keeps the page's script and styles apart from the notebook's.
     fn _repr_html_(&self) -> Option<String> {
         let page = self.source(Format::Html)?;
@@ -72,9 +76,12 @@ impl Picture {
 }
 
 impl Picture {
+    fn contents(&self, format: Format) -> Option<&[u8]> {
+        (self.format == format).then_some(&self.picture.bytes)
+    }
+
     fn source(&self, format: Format) -> Option<&str> {
-        let bytes = (self.format == format).then_some(&self.picture.bytes)?;
-        str::from_utf8(bytes).ok()
+        str::from_utf8(self.contents(format)?).ok()
     }
 }
 
@@ -86,7 +93,9 @@ pub fn choose_format(name: Option<&str>, path: Option<&Path>) -> PyResult<Format
     };
     let shown = path.display();
     let message = match (named, Format::of_path(path)) {
-        (_, None) => format!("the name of a plot ends in .svg or .html, but {shown} does not"),
+        (_, None) => {
+            format!("the name of a plot ends in .svg, .png or .html, but {shown} does not")
+        }
         (Some(named), Some(format)) if named != format => {
             format!("a plot in {named} cannot be saved as {shown}; draw it with format='{format}'")
         }

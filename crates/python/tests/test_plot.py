@@ -25,7 +25,7 @@ def test_a_plot_is_the_file_that_the_command_writes(tmp_path, monkeypatch):
     (tmp_path / "genome.fa").write_text(f">g\n{GENOME}\n")
     (tmp_path / "draft.fa").write_text("".join(f">{k}\n{v}\n" for k, v in DRAFT.items()))
     index = TextIndex.from_fasta("genome.fa", output="genome.lce")
-    for name in ["plot.svg", "plot.html"]:
+    for name in ["plot.svg", "plot.png", "plot.html"]:
         command = ["plot", "draft.fa", "--layout", "-l20", "-o", f"command-{name}"]
         subprocess.run([sys.executable, "-m", "lce_index", *command], check=True)
         picture = index.plot("draft.fa", 20, layout=True, output=name)
@@ -45,7 +45,8 @@ def test_a_notebook_gets_the_one_format_that_was_drawn():
     index = TextIndex.from_bytes(GENOME)
     still, page = index.plot(DRAFT), index.plot(DRAFT, format="html")
     assert still._repr_svg_().startswith("<svg")
-    assert still._repr_html_() is page._repr_svg_() is None
+    assert index.plot(DRAFT, format="png")._repr_png_().startswith(b"\x89PNG")
+    assert still._repr_html_() is still._repr_png_() is page._repr_svg_() is None
     framed = re.fullmatch(r'<iframe [^>]* srcdoc="([^"]*)"></iframe>', page._repr_html_())
     assert html.unescape(framed[1]).encode() == bytes(page)
 

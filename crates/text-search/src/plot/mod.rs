@@ -5,6 +5,7 @@ mod dot_plot;
 mod html;
 mod layout;
 mod markup;
+mod png;
 mod svg;
 
 use std::fmt;
@@ -25,18 +26,21 @@ use crate::{MatchMode, Matches, Notice, Repeats, Result, Strands};
 pub enum Format {
     /// A still picture.
     Svg,
+    /// The same picture as pixels, about 1,600 wide.
+    Png,
     /// One page with zoom and hover, which needs no network.
     Html,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Svg, Self::Html];
+    pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Html];
 
     /// Its name, which is also the extension of its files.
     pub fn name(self) -> &'static str {
         match self {
             Self::Svg => "svg",
+            Self::Png => "png",
             Self::Html => "html",
         }
     }
@@ -158,8 +162,8 @@ impl Plot {
         self
     }
 
-    /// Sets how many matches are drawn one by one. `None`, the default, is 5,000 in SVG and
-    /// 100,000 in HTML.
+    /// Sets how many matches are drawn one by one. `None`, the default, is 5,000 in SVG and PNG,
+    /// and 100,000 in HTML.
     pub fn max_matches(mut self, most: impl Into<Option<usize>>) -> Self {
         self.max_matches = most.into();
         self
@@ -224,7 +228,7 @@ impl Plot {
         notices: Vec<Notice>,
     ) -> Picture {
         let mut detail = match self.format {
-            Format::Svg => svg::DETAIL,
+            Format::Svg | Format::Png => svg::DETAIL,
             Format::Html => html::DETAIL,
         };
         detail.most_lines = self.max_matches.unwrap_or(detail.most_lines);
@@ -233,9 +237,10 @@ impl Plot {
         let mut bytes = Vec::new();
         let written = match self.format {
             Format::Svg => svg::write(&mut bytes, &plot),
+            Format::Png => png::write(&mut bytes, &plot),
             Format::Html => html::write(&mut bytes, &plot, (self.base == Base::One).into()),
         };
-        written.expect("writing to a vector cannot fail");
+        written.expect("the markup is our own, and goes to a vector");
         let [forward, reverse] = plot.counts;
         Picture {
             bytes,
