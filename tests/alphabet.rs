@@ -17,6 +17,13 @@ fn rows(sandbox: &Sandbox, command: &str) -> Vec<String> {
     search(sandbox, command).0
 }
 
+/// An index of contents that have no file name to say what they are.
+fn piped(contents: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.run_with_input(["build", "-"], contents).ok();
+    sandbox
+}
+
 #[test]
 fn info_shows_the_alphabet() {
     for (contents, alphabet) in [
@@ -25,7 +32,7 @@ fn info_shows_the_alphabet() {
         (">a\nMKVLAAGIVGLLLAQ\n", "protein"),
         ("bananana", "other"),
     ] {
-        let info = Sandbox::indexed(contents).run(["info"]).ok();
+        let info = piped(contents).run(["info"]).ok();
         assert!(info.contains(&format!("#alphabet\t{alphabet}\n")), "{info}");
     }
 }
@@ -78,12 +85,9 @@ fn a_query_of_rna_matches_its_genes() {
 
 #[test]
 fn a_word_is_no_dna() {
-    let sandbox = Sandbox::indexed("bananana");
+    let sandbox = piped("bananana");
     let (found, stderr) = search(&sandbox, "tandems -l 2");
-    assert_eq!(
-        (&found[..], &*stderr),
-        (&["genome.fa 1 8 2".into()][..], "")
-    );
+    assert_eq!((&found[..], &*stderr), (&["stdin 1 8 2".into()][..], ""));
 }
 
 #[test]

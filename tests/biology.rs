@@ -155,7 +155,7 @@ fn requests_that_cannot_be_met_are_refused() {
         ("query --strand both 0 1", 2, "forward, reverse"),
         ("unique --strand reverse", 2, "forward, both"),
         ("mappability -l 20 -k 12", 1, "allow fewer"),
-        ("distance a a:0-500000", 1, "400"),
+        ("distance a a:0-500000", 1, "0 to 399999"),
     ] {
         sandbox.run(command.split(' ')).fails(code, &[message]);
     }

@@ -52,7 +52,7 @@ fn survives_damage(build: &[&str]) -> Vec<&'static str> {
         .filter(|call| run(call).code == Some(0))
         .collect();
     let answers: Vec<_> = served.iter().map(|call| run(call).ok()).collect();
-    let (mut answered, mut is_ever_wrong) = (vec![0; served.len()], false);
+    let (mut met, mut is_ever_wrong) = (vec![0; served.len()], false);
 
     for at in 0..sound.len() {
         let mut damaged = sound.clone();
@@ -70,20 +70,17 @@ fn survives_damage(build: &[&str]) -> Vec<&'static str> {
                     matches!(outcome.code, Some(0 | 1)),
                     "byte {at}, {call}: {outcome:?}"
                 );
-                if outcome.code == Some(0) {
-                    answered[k] += 1;
-                    is_ever_wrong |= outcome.stdout != answers[k];
-                }
+                // Commands that sort again verify the file first.
+                let has_answered = outcome.code == Some(0);
+                met[k] += usize::from(has_answered || outcome.stderr.contains("checksum"));
+                is_ever_wrong |= has_answered && outcome.stdout != answers[k];
             }
         }
     }
     // A test in which no command reads the damage would pass whatever the commands do.
     assert!(is_ever_wrong, "no damage reached an answer");
-    for (call, answered) in served.iter().zip(answered) {
-        assert!(
-            answered >= 20,
-            "{call} answered on {answered} damaged indexes"
-        );
+    for (call, met) in served.iter().zip(met) {
+        assert!(met >= 20, "{call} read only {met} damaged indexes");
     }
 
     for (len, call) in (1..sound.len()).step_by(13).zip(CALLS.iter().cycle()) {

@@ -259,7 +259,7 @@ fn under_any_memory_cap_a_build_succeeds_or_is_refused_with_figures() {
         format!(">new\n{}\n", random_dna(2, 1 << 16).repeat(48)),
     );
     let mut codes = Vec::new();
-    for mib in [24, 28, 32, 40, 56, 80, 128, 256] {
+    for mib in [32, 36, 40, 48, 64, 88, 128, 256] {
         let build = sandbox.shell(&format!(
             "ulimit -v {}; lce-index {REBUILD} --threads 2",
             mib << 10

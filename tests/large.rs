@@ -122,8 +122,7 @@ fn the_next_build_removes_what_a_killed_one_left() {
     sandbox.write("tiny.fa", genome(1000));
     let mut build = sandbox.command(["build", "genome.fa", "--memory", "40M"]);
     let mut child = build.stderr(Stdio::null()).spawn().unwrap();
-    // The index and the parked LCP array.
-    while sandbox.files().len() < 4 {
+    while sandbox.files().len() < 3 {
         assert!(
             child.try_wait().unwrap().is_none(),
             "the build ended unseen"

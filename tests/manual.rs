@@ -36,7 +36,7 @@ fn example_genome() -> Sandbox {
 /// Runs a page's console examples in order. A command goes on after a line that ends in `|` or `\`.
 fn check_examples(page: &str, sandbox: &Sandbox) {
     let session = format!("\n{}", blocks(page, "console").concat())
-        .replace("|\n", "|")
+        .replace(" |\n", " |")
         .replace("\\\n", "");
     let examples: Vec<_> = session.split("\n$ ").skip(1).collect();
     assert!(!examples.is_empty(), "{page}");

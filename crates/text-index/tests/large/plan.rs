@@ -114,14 +114,14 @@ fn planning_again_keeps_only_the_buckets_of_the_same_plan() {
     assert!(create(4).is_sorted(2).unwrap());
 
     fs::write(
-        directory.path().join(".lce-partial-killed"),
+        directory.path().join(".lce-partial-of-another-host.bucket"),
         "half a bucket",
     )
     .unwrap();
     fs::write(directory.path().join("notes"), "not ours").unwrap();
     let other = create(5);
     assert!(!other.is_sorted(2).unwrap());
-    assert_eq!(files(directory.path()).len(), 2);
+    assert_eq!(files(directory.path()).len(), 3);
     other.remove().unwrap();
     assert_eq!(files(directory.path()), [directory.path().join("notes")]);
 }

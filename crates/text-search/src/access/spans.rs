@@ -99,7 +99,14 @@ impl Suffixes<'_> {
             Kind::Full(arrays) => {
                 let split = arrays.lcp.argmin(inside);
                 let split = split.filter(|&rank| arrays.lcp_at(rank) <= span.depth);
-                self.span(start..split.unwrap_or(end))
+                let part = self.span(start..split.unwrap_or(end));
+                // In a damaged index it may be no deeper, and a walk would never end.
+                let is_sound = part.depth > span.depth || part.end == start + 1;
+                if is_sound {
+                    part
+                } else {
+                    self.span(start..start + 1)
+                }
             }
             Kind::Fm(index) => {
                 let Some(split) = index.fm.lcp_argmin(inside) else {
