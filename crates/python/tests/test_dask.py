@@ -141,7 +141,7 @@ def test_a_frame_of_pairs(client, three, tmp_path):
 
 def test_each_worker_maps_an_index_once(client, tmp_path):
     def misses():
-        from lce_index.dask._query import _mapped
+        from lce_index._answer import _mapped
 
         return _mapped.cache_info().misses
 

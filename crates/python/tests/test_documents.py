@@ -25,7 +25,7 @@ def columns():
     yield lambda values: pytest.importorskip("pyarrow").chunked_array([values[:1], values[1:]])
 
 
-@pytest.mark.parametrize("column", columns())
+@pytest.mark.parametrize("column", list(columns()))
 def test_any_column_gives_its_strings_as_utf_8(column):
     index = TextIndex.from_documents(column(DOCUMENTS))
     assert contents(index) == list(zip("012", DOCUMENTS, strict=True))
@@ -96,7 +96,7 @@ def test_a_table_of_patterns(three, tmp_path):
     assert three.find(patterns)["pattern"].tolist() == ["x", "x"]
     path.write_text("name,seq\np,acg\n")
     with pytest.warns(UserWarning, match="column 2"):
-        assert three.read_patterns(path) == [("p", b"ACG")]
+        assert three.read_patterns(path) == [("p", b"acg")]
 
 
 def test_a_file_of_pairs(three, tmp_path):

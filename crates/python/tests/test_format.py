@@ -1,8 +1,7 @@
 """The golden fm indexes, rebuilt here from their texts by what `docs/format.md` says alone."""
 
 import struct
-from itertools import accumulate, pairwise
-from os.path import commonprefix
+from itertools import accumulate, pairwise, takewhile
 from pathlib import Path
 
 import pytest
@@ -83,7 +82,8 @@ def test_the_samples(golden):
 
 def test_the_shape(golden):
     stored, text, sa = golden
-    shared = (commonprefix([text[a:], text[b:]]).split(b"\0")[0] for a, b in pairwise(sa))
+    columns = (zip(text[a:], text[b:], strict=False) for a, b in pairwise(sa))
+    shared = (list(takewhile(lambda it: it[0] == it[1] != 0, column)) for column in columns)
     stack, history = [], []
     for value in [0, *map(len, shared)]:
         while stack and stack[-1] > value:
