@@ -80,7 +80,6 @@ fn search(fm: Fm<'_>, len: usize) {
         answers.extend(fm.letter_before(rank).map(|(_, before)| before));
         answers.extend(fm.rank_after(rank));
         answers.extend(fm.lcp_argmin(rank..len));
-        fm.branch(rank..len, |_, ranks| answers.extend(ranks.last()));
     }
     let patterns = ["", "an", "banana", "GNNA", &"ACGTTGCA".repeat(20)];
     let mut found = vec![Found::default(); patterns.len()];

@@ -67,7 +67,6 @@ fn fm_answers(index: &TextIndex) -> Vec<usize> {
         answers.extend(fm.rank_after(rank));
         answers.extend(fm.lcp_argmin(rank / 2..rank));
         answers.extend(fm.step(rank / 2..rank, b'N').last());
-        fm.branch(rank..len, |_, ranks| answers.extend(ranks.last()));
     }
     let patterns = [
         &b"A"[..],

@@ -1,6 +1,8 @@
 //! Working through a text on all threads while results stream out in order.
 
+use std::iter;
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -17,4 +19,42 @@ pub(crate) fn map_chunks<T: Send>(
         let results = numbers.map(|k| work(k * chunk_len..len.min((k + 1) * chunk_len)));
         results.collect::<Vec<_>>()
     })
+}
+
+/// `work` done on each task, for tasks of very unequal cost. When the iterator needs results, the
+/// threads take one task after another until their results' `size` adds up to `most`.
+pub(crate) fn map_in_waves<T: Send, R: Send>(
+    mut tasks: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) -> R + Sync,
+    size: impl Fn(&R) -> usize + Sync,
+    most: usize,
+) -> impl Iterator<Item = R> {
+    let waves = iter::from_fn(move || {
+        let held = AtomicUsize::new(0);
+        let wave = iter::from_fn(|| (held.load(Relaxed) < most).then(|| tasks.next())?);
+        let results = wave.fuse().enumerate().par_bridge().map(|(number, task)| {
+            let result = work(task);
+            held.fetch_add(size(&result), Relaxed);
+            (number, result)
+        });
+        let mut results: Vec<_> = results.collect();
+        results.sort_unstable_by_key(|&(number, _)| number);
+        (!results.is_empty()).then_some(results)
+    });
+    waves.flatten().map(|(_, result)| result)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn waves_keep_the_order_and_run_little_ahead() {
+        let done = AtomicUsize::new(0);
+        let work = |task| (task, done.fetch_add(1, Relaxed)).0;
+        let mut results = map_in_waves(0..10_000, work, |_| 10, 50);
+        assert_eq!(results.next(), Some(0));
+        assert!(done.load(Relaxed) <= 5 + rayon::current_num_threads());
+        assert!(results.eq(1..10_000));
+    }
 }

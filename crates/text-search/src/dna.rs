@@ -132,7 +132,10 @@ pub(crate) fn count_while(letters: &[u8], test: impl Fn(u8) -> bool) -> usize {
     // A fold has no early exit, so it is vectorised.
     let all_pass = |block: &&[u8; BLOCK]| block.iter().fold(true, |all, &x| all & test(x));
     let whole = BLOCK * letters.as_chunks().0.iter().take_while(all_pass).count();
-    whole + letters[whole..].iter().take_while(|&&x| test(x)).count()
+    // With an early exit the compiler would branch on each letter, which no processor can predict.
+    let rest = letters[whole..].iter().take(BLOCK).enumerate();
+    let passed = rest.fold(0u32, |bits, (k, &x)| bits | u32::from(test(x)) << k);
+    whole + passed.trailing_ones() as usize
 }
 
 /// The complement of a base of DNA or an IUPAC code, in the same case. Any other byte is its own

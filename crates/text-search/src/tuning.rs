@@ -29,6 +29,8 @@ pub(crate) struct Tuning {
     pub(crate) few_hits: usize,
     /// About how many combinations of a centre and a gap one thread takes at a time.
     pub(crate) centres: usize,
+    /// The words of memory that the occurrences of many patterns take before they are handed on.
+    pub(crate) wave: usize,
     /// The matches that a job holds before it waits for them to be taken.
     pub(crate) job_capacity: usize,
     /// How many times longer than the query the reference may be and still get the tables that
@@ -60,6 +62,7 @@ impl Tuning {
         core_margin: 6,
         few_hits: 128,
         centres: 1 << 20,
+        wave: 1 << 20,
         job_capacity: 1 << 15,
         filter_ratio: 256,
         intervals_ratio: 8,

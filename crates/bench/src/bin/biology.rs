@@ -112,35 +112,30 @@ impl Bench {
             start += bases.len() + 1;
         }
         self.write("stretches.fa", stretches)?;
-        let peer = self.run(
-            "sassy",
-            "search --v2 -j 2 -k 2 --pattern-fasta guides.fa stretches.fa",
-        )?;
         let ours = self.ours("find --strand both --edits 2 -p guides.fa -t 2 -x chrx.lce")?;
-
         // Several starts may be equally good, so sites are compared by their ends along the strand.
-        let mut expected = BTreeSet::new();
-        for row in rows(&peer, 1)? {
-            let (is_reverse, stretch) = (row[3] == "-", row[1].parse::<usize>()?);
-            let end: usize = row[if is_reverse { 4 } else { 5 }].parse()?;
-            expected.insert((row[0].parse()?, is_reverse, stretch + end));
-        }
-        let mut found = sites(&ours, 1, |row| {
+        let found = sites(&ours, 1, |row| {
             (row[3], row[5], row[if row[5] == "-" { 1 } else { 2 }])
         })?;
-        for sites in [&mut expected, &mut found] {
-            let around =
-                |end: usize| end.saturating_sub(2 * GUIDE)..text.len().min(end + 2 * GUIDE);
-            sites.retain(|&(.., end)| are_bases(&text[around(end)]));
-        }
-        let differing = found.symmetric_difference(&expected).count();
-        ensure!(
-            differing == 0,
-            "sassy differs in {differing} of {} sites",
-            found.len()
-        );
         let name = format!("`find --strand both --edits 2`: {} sites", found.len());
-        self.row(&name, &ours, "`sassy search --v2`", peer.seconds);
+
+        // The faster mode chooses among the ends on the forward strand, whichever strand matches.
+        for (mode, both_agree) in [("search", true), ("search --v2", false)] {
+            let arguments = format!("{mode} -j 2 -k 2 --pattern-fasta guides.fa stretches.fa");
+            let (peer, mut expected) = (self.run("sassy", &arguments)?, BTreeSet::new());
+            for row in rows(&peer, 1)? {
+                let (is_reverse, stretch) = (row[3] == "-", row[1].parse::<usize>()?);
+                let end: usize = row[if is_reverse { 4 } else { 5 }].parse()?;
+                expected.insert((row[0].parse()?, is_reverse, stretch + end));
+            }
+            let is_comparable = |&&(_, is_reverse, end): &&Site| {
+                let around = end.saturating_sub(2 * GUIDE)..text.len().min(end + 2 * GUIDE);
+                (both_agree || !is_reverse) && are_bases(&text[around])
+            };
+            let differing = found.symmetric_difference(&expected).find(is_comparable);
+            ensure!(differing.is_none(), "sassy differs at {differing:?}");
+            self.row(&name, &ours, &format!("`sassy {mode}`"), peer.seconds);
+        }
         Ok(())
     }
 

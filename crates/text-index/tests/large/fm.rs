@@ -79,18 +79,6 @@ fn check_searches(name: &str, fm: Fm, letters: &[u8], sa: &[usize], rng: &mut Rn
             .iter()
             .rfold(fm.start(last), |ranks, &letter| fm.step(ranks, letter));
         assert!(stepped.eq(expected.clone()), "{name}: {pattern:?}");
-        let mut total = 0;
-        fm.branch(expected.clone(), |letter, ranks| {
-            total += ranks.len();
-            assert!(!ranks.is_empty());
-            assert_eq!(
-                ranks,
-                ranks_of(&[&[letter], &pattern[..]].concat()),
-                "{name}"
-            );
-        });
-        let at_start = usize::from(letters.starts_with(pattern));
-        assert_eq!(total, expected.len() - at_start, "{name}: {pattern:?}");
     }
 }
 

@@ -15,7 +15,6 @@ mod tests;
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use text_index::TextIndex;
 
 use self::listing::Listing;
@@ -25,6 +24,7 @@ pub use self::occurrences::{Hit, Occurrences};
 use self::seeds::Census;
 use self::sites::Sites;
 use crate::access::{PrefixTable, Suffixes};
+use crate::chunks::map_in_waves;
 use crate::deferred::Deferred;
 use crate::dna::{base_prefix, check_strands};
 use crate::error::{at_least, at_most};
@@ -218,12 +218,10 @@ impl<'a> Finder<'a> {
         } else {
             1
         };
-        let waves = patterns.chunks(8 * task * rayon::current_num_threads());
-        Ok(waves.flat_map(move |wave| {
-            let search = |task| Vec::from_iter(self.search_groups(task, prefixes));
-            let found: Vec<_> = wave.par_chunks(task).map(search).collect();
-            found.into_iter().flatten()
-        }))
+        let search = move |task| Vec::from_iter(self.search_groups(task, prefixes));
+        let held = |found: &Vec<Occurrences>| found.iter().map(Occurrences::held).sum();
+        let most = self.suffixes.text.tuning.wave;
+        Ok(map_in_waves(patterns.chunks(task), search, held, most).flatten())
     }
 
     /// What to tell the user who searches for these patterns. [`Notice::add_to`] joins the

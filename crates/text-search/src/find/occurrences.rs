@@ -90,6 +90,15 @@ impl<'a> Occurrences<'a> {
         self.strands.iter().map(Places::len).sum()
     }
 
+    /// About how many words of memory it takes.
+    pub(super) fn held(&self) -> usize {
+        let held = |places: &Places| match places {
+            Places::Exact(_) => 16,
+            Places::Tested(sites) => 2048 + sites.len(),
+        };
+        self.strands.iter().map(held).sum()
+    }
+
     /// All of them, by position and then by strand. Sorting them takes at most two bits of memory
     /// for each letter of the text and each strand.
     pub fn hits(self) -> impl Iterator<Item = Hit> + use<'a> {

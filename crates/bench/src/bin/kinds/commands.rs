@@ -169,7 +169,7 @@ impl Bench {
 /// The last three columns of MUMmer's format, each with whether its strand is the reverse one.
 fn sorted_rows(output: &str) -> Result<Vec<(bool, Vec<usize>)>> {
     let (mut rows, mut is_reverse) = (Vec::new(), false);
-    for line in output.lines() {
+    for line in output.lines().filter(|line| !line.trim().is_empty()) {
         if line.starts_with('>') {
             is_reverse = line.contains(" Reverse");
         } else {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::bwt::{ROOT, Stride, with_stride};
+use super::bwt::with_stride;
 use super::{FmIndex, Found};
 use crate::system::popcount::with_popcount;
 
@@ -60,20 +60,6 @@ impl Fm<'_> {
     pub fn step(self, ranks: Range<usize>, letter: u8) -> Range<usize> {
         self.assert_ranks(&ranks);
         with_popcount!(self.0.popcount, self.0.bwt.step(ranks, letter))
-    }
-
-    /// Visits each letter whose [`step`](Self::step) is not empty, with that step, in no set order.
-    #[inline]
-    #[track_caller]
-    pub fn branch(self, ranks: Range<usize>, visit: impl FnMut(u8, Range<usize>)) {
-        self.assert_ranks(&ranks);
-        with_popcount!(self.0.popcount, self.0.bwt.branch(ranks, visit));
-    }
-
-    /// Starts to fetch what a step reads at one end of its ranks. Any value is harmless.
-    #[inline]
-    pub fn prefetch(self, rank: usize) {
-        self.0.bwt.prefetch(ROOT, rank);
     }
 
     /// The letter before the suffix of this rank, and the rank of the suffix that it starts: the BWT

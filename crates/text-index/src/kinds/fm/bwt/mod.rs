@@ -18,7 +18,7 @@ pub(super) use self::builder::BwtBuilder;
 pub(super) use self::code::ROOT;
 use self::code::{Code, Edge};
 use self::inner::Inner;
-use self::root::{ESCAPE, Root};
+use self::root::Root;
 pub(super) use self::stride::{Stride, with_stride};
 use crate::file::{IndexFile, Writer};
 use crate::text::StoredText;
@@ -95,31 +95,6 @@ impl Bwt {
             (node, places) = self.towards(letter, node, places);
         }
         places.start..places.end.max(places.start)
-    }
-
-    /// Visits each letter that precedes a suffix with one of these ranks, and its step.
-    #[inline(always)]
-    pub(super) fn branch(&self, ranks: Range<usize>, mut visit: impl FnMut(u8, Range<usize>)) {
-        let mut waiting = Vec::new();
-        let mut next = Some((ROOT, ranks));
-        while let Some((node, places)) = next {
-            let mut left = places.len();
-            for digit in 0..ESCAPE + usize::from(node == ROOT) {
-                if left == 0 {
-                    break;
-                }
-                let (edge, start) = self.follow(node, digit, places.start);
-                let below = start..self.follow(node, digit, places.end).1;
-                left = left.saturating_sub(below.len());
-                match u8::try_from(edge.symbol) {
-                    _ if below.is_empty() => {}
-                    Ok(letter) => visit(letter, below),
-                    Err(_) if edge.node as usize == ROOT => {}
-                    Err(_) => waiting.push((edge.node as usize, below)),
-                }
-            }
-            next = waiting.pop();
-        }
     }
 
     /// The letter before the suffix of this rank, and the rank of the suffix that it starts.
