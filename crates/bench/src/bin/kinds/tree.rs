@@ -45,20 +45,26 @@ pub fn beside_sdsl(directory: &Path, rounds: usize) -> Result<()> {
     fs::write(directory.join("queries.txt"), String::from_iter(lines))?;
     prepare_peer(directory, &index)?;
 
-    let bytes = index.file().context("the index has no file")?.size() as usize;
-    let mut columns = vec![(bytes, ours(&SuffixTree::new(&index)?, &queries, rounds))];
+    let mut columns = Vec::new();
+    for index in [&TextIndex::open(directory.join("full"))?, &index] {
+        let bytes = index.file().context("the index has no file")?.size() as usize;
+        columns.push((bytes, ours(&SuffixTree::new(index)?, &queries, rounds)));
+    }
     for peer in PEERS {
         columns.push(theirs(directory, peer, rounds)?);
     }
-    let header = ["operation", "fm", PEERS[0], PEERS[1]];
+    let header = ["operation", "full", "fm", PEERS[0], PEERS[1]];
     let table = Table::new("Suffix trees, in nanoseconds", &header);
     let row = |name: &str, cell: &dyn Fn(usize, &[Timing]) -> String| {
         let cells = columns.iter().map(|(bytes, timings)| cell(*bytes, timings));
         table.row([name.to_owned()].into_iter().chain(cells));
     };
     for (k, name) in OPERATIONS.into_iter().enumerate() {
-        let agree = columns.iter().all(|it| it.1[k].1 == columns[0].1[k].1);
-        ensure!(agree, "the answers to {name:?} differ");
+        let sums = Vec::from_iter(columns.iter().map(|it| it.1[k].1));
+        ensure!(
+            sums.iter().all(|&sum| sum == sums[0]),
+            "{name}: the answers differ: {sums:?}"
+        );
         row(name, &|_, timings| format!("{:.0}", timings[k].0));
     }
     row("geometric mean", &|_, timings| {
