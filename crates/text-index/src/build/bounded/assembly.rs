@@ -38,7 +38,7 @@ pub(super) struct Assembly<'a, W, L> {
 impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
     /// The bytes that it holds until [`finish`](Self::finish): the range minima.
     pub(super) fn memory(len: usize) -> usize {
-        len / 8
+        len / 3
     }
 
     /// The least memory that [`finish`](Self::finish) can do with.
@@ -117,5 +117,16 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
         }
         writer.close(rank);
         writer.finish().map(drop)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_range_minima_fit_in_the_memory_that_is_set_aside() {
+        let minima = rmq_core::Rmq::new(vec![0u32; 1 << 20]);
+        assert!(size_of_val(minima.summary()) <= Assembly::<u32, u32>::memory(1 << 20));
     }
 }

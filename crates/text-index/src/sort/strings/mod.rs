@@ -71,6 +71,9 @@ pub(crate) struct StringSorter<O> {
     layout: Layout,
     /// The most entries that one thread sorts through its scratch space.
     cached: usize,
+    /// Scratch space that is not in use. There is never more than one for each thread, however
+    /// deeply the pieces of a large bin nest.
+    spare: Mutex<Vec<Scratch>>,
 }
 
 impl<O: Order> StringSorter<O> {
@@ -80,6 +83,7 @@ impl<O: Order> StringSorter<O> {
             order,
             layout,
             cached: 1 << 17,
+            spare: Mutex::default(),
         }
     }
 
@@ -152,8 +156,8 @@ impl<O: Order> StringSorter<O> {
         };
         let round = Round::Letters { depth: 0, bits };
         let bins = bins.into_iter().zip(&sorted).par_bridge();
-        bins.try_for_each_init(Scratch::default, |scratch, (bin, slot)| {
-            self.refine(bin, round, scratch, meter)?;
+        bins.try_for_each(|(bin, slot)| {
+            self.refine(bin, round, meter)?;
             slot.get_or_init(|| bin);
             hand_on()
         })?;

@@ -2,6 +2,7 @@
 
 use std::mem;
 use std::ops::Range;
+use std::sync::PoisonError;
 
 use rayon::prelude::*;
 
@@ -45,16 +46,18 @@ pub(super) struct Scratch {
 impl<O: Order> StringSorter<O> {
     /// Sorts entries that have their keys for `round`, and gives each its LCP. That of the first,
     /// and of a few others in a large bin, is left unknown.
-    pub(super) fn refine(
-        &self,
-        bin: &mut [Entry],
-        round: Round,
-        scratch: &mut Scratch,
-        meter: &Meter,
-    ) -> Result<()> {
+    pub(super) fn refine(&self, bin: &mut [Entry], round: Round, meter: &Meter) -> Result<()> {
         if bin.len() > self.cached {
             return self.refine_in_pieces(bin, round, meter);
         }
+        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut scratch = spare().pop().unwrap_or_default();
+        self.refine_in_cache(bin, round, &mut scratch);
+        spare().push(scratch);
+        meter.advance(bin.len())
+    }
+
+    fn refine_in_cache(&self, bin: &mut [Entry], round: Round, scratch: &mut Scratch) {
         self.end_round(bin, 0..bin.len(), round, usize::MAX, scratch);
         loop {
             if scratch.small.len() >= BATCH / 2
@@ -76,7 +79,6 @@ impl<O: Order> StringSorter<O> {
             self.compare_neighbours(bin, 0);
         }
         self.cut(bin);
-        meter.advance(bin.len())
     }
 
     /// A bin too large for the cache is sorted by all threads, and falls into pieces that are not.
@@ -94,12 +96,12 @@ impl<O: Order> StringSorter<O> {
             };
             pieces.extend(rest.split_off_mut(..end));
         }
-        let refine = |scratch: &mut Scratch, piece: &mut [Entry]| {
+        let refine = |piece: &mut [Entry]| {
             let last = piece[piece.len() - 1];
             let common = self.common(round, last, last);
             let tie = round.tie(common, layout.is_inexact(last), 2 * piece.len() > len);
             if piece.len() <= self.cached {
-                return self.refine(piece, round, scratch, meter);
+                return self.refine(piece, round, meter);
             } else if self.is_final(tie) {
                 piece
                     .par_iter_mut()
@@ -113,9 +115,7 @@ impl<O: Order> StringSorter<O> {
                 .for_each(|part| self.cut(part));
             meter.advance(piece.len())
         };
-        pieces
-            .into_par_iter()
-            .try_for_each_init(Scratch::default, refine)
+        pieces.into_par_iter().try_for_each(refine)
     }
 
     /// Gives a round to a batch of small groups, so that their cache misses overlap. Each one's
