@@ -18,6 +18,9 @@ const BATCH: usize = 4096;
 /// then of locating each set of patterns.
 type Row = (String, u64, f64, Vec<(u64, f64)>);
 
+/// From some patterns to the checksum of their answers.
+type Work<'a> = &'a dyn Fn(&[&[u8]]) -> u64;
+
 pub fn beside_genedex(directory: &Path, rounds: usize) -> Result<()> {
     let full = TextIndex::open(directory.join("full"))?;
     let letters = full.text()?;
@@ -55,7 +58,7 @@ fn ours(directory: &Path, letters: &[u8], sets: &[Vec<&[u8]>], rounds: usize) ->
     });
     let (index, bytes) = (index?, fs::metadata(directory.join("fm"))?.len());
     let (fm, finder) = (index.fm().context("no fm index")?, Finder::new(&index)?);
-    let row = |name: &str, works: [&dyn Fn(&[&[u8]]) -> u64; 2]| {
+    let row = |name: &str, works: [Work; 2]| {
         let jobs = works
             .iter()
             .flat_map(|work| sets.iter().map(move |set| (work, set)));
