@@ -8,6 +8,18 @@
 #include <iostream>
 #include <sdsl/suffix_trees.hpp>
 
+template <class Tree, class Node>
+Node lca(const Tree& tree, Node a, Node b) {
+    return tree.lca(a, b);
+}
+
+// Its own answer is too high if one node is an ancestor of the other.
+template <class Node>
+Node lca(const sdsl::cst_sada<>& tree, Node a, Node b) {
+    if (a > b) std::swap(a, b);
+    return b < tree.bp_support.find_close(a) ? a : tree.lca(a, b);
+}
+
 template <class Tree>
 void run(const std::string& name, int rounds) {
     Tree tree;
@@ -45,7 +57,7 @@ void run(const std::string& name, int rounds) {
     time([&](size_t k) { return tree.rb(tree.parent(nodes[k])); });
     time([&](size_t k) { return tree.depth(parents[k]); });
     time([&](size_t k) { return tree.rb(tree.sl(nodes[k])); });
-    time([&](size_t k) { return tree.rb(tree.lca(nodes[k], nodes[(k + 1) % nodes.size()])); });
+    time([&](size_t k) { return tree.rb(lca(tree, nodes[k], nodes[(k + 1) % nodes.size()])); });
     time([&](size_t k) { return tree.rb(tree.child(nodes[k], letters[k])); });
     time([&](size_t k) { return tree.rb(tree.select_child(nodes[k], 1)); });
     time([&](size_t k) { return tree.rb(leaf(positions[k])); });
