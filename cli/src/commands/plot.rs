@@ -2,7 +2,7 @@ use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use text_search::plot::{Format, Plot};
 use text_search::{MatchMode, Strands};
 
@@ -104,11 +104,7 @@ impl Args {
     /// Refuses before the work what would fail after it, and tells the format by the extension.
     fn check_output(&self) -> Result<Format> {
         let path = self.output.display();
-        let Some(format) = Format::of_path(&self.output) else {
-            bail!(WrongCall(format!(
-                "the name of a plot ends in .svg, .png or .html, but {path} does not"
-            )));
-        };
+        let format = Format::of_path(&self.output).map_err(|it| WrongCall(it.to_string()))?;
         let is_output = |query: &PathBuf| discovery::is_same_file(query, &self.output);
         ensure!(
             !self.query.iter().any(is_output),

@@ -42,11 +42,11 @@ use crate::{batch, documents, input, view};
 ///
 /// output: build into this file and map it, in less memory than the index takes if need be.
 /// kind: "full" (13.5 bytes a base), "fm" (far smaller, with every search) or "compact" (under 0.5,
-///     for `lce` and `extract`).
+///     for `lce`, `extract` and long matches).
 /// compact: short for kind="compact".
 /// memory: the most bytes that the build may use.
 /// tmp_dir: has no effect, since a build writes nothing but the index.
-/// sorter: "libsais" or "suffix-array".
+/// sorter: "auto", "buckets", "libsais" or "suffix-array".
 /// threads: here and everywhere, one for each core by default.
 #[pyclass(frozen, weakref, name = "TextIndex", module = "lce_index")]
 pub struct Index {

@@ -91,15 +91,12 @@ pub fn choose_format(name: Option<&str>, path: Option<&Path>) -> PyResult<Format
     let Some(path) = path else {
         return Ok(named.unwrap_or(Format::Svg));
     };
-    let shown = path.display();
-    let message = match (named, Format::of_path(path)) {
-        (_, None) => {
-            format!("the name of a plot ends in .svg, .png or .html, but {shown} does not")
-        }
-        (Some(named), Some(format)) if named != format => {
-            format!("a plot in {named} cannot be saved as {shown}; draw it with format='{format}'")
-        }
-        (_, Some(format)) => return Ok(format),
-    };
-    Err(PyValueError::new_err(message))
+    let (shown, format) = (path.display(), Format::of_path(path));
+    let format = format.map_err(|error| PyValueError::new_err(error.to_string()))?;
+    match named.filter(|&named| named != format) {
+        Some(named) => Err(PyValueError::new_err(format!(
+            "a plot in {named} cannot be saved as {shown}; draw it with format='{format}'"
+        ))),
+        None => Ok(format),
+    }
 }

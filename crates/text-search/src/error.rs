@@ -95,6 +95,14 @@ pub enum Error {
         end: usize,
     },
 
+    /// A file's name has the extension of no [format of plots](crate::plot::Format).
+    #[error("the name of a plot ends in .svg, .png or .html, but {} does not", path.display())]
+    #[non_exhaustive]
+    NoPlotFormat {
+        /// The name.
+        path: std::path::PathBuf,
+    },
+
     /// Uniqueness was asked for on the reverse strand alone.
     #[error("a substring is unique on the forward strand or on both, not on the reverse one alone")]
     ReverseStrandAlone,

@@ -18,7 +18,7 @@ use text_index::{Text, TextIndex, UnknownName};
 use self::dot_plot::{Axis, DotPlot, Segment};
 use self::layout::Layout;
 use self::markup::grouped;
-use crate::{MatchMode, Matches, Notice, Repeats, Result, Strands};
+use crate::{Error, MatchMode, Matches, Notice, Repeats, Result, Strands};
 
 /// The kind of file that a plot is drawn as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,11 +46,17 @@ impl Format {
     }
 
     /// The format that the extension of `path` names, in either case.
-    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
-        match path.as_ref().extension()?.to_ascii_lowercase().to_str()? {
-            "htm" => Some(Self::Html),
-            name => name.parse().ok(),
-        }
+    ///
+    /// # Errors
+    /// If it names none.
+    pub fn of_path(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let format = match extension.to_str() {
+            Some("htm") => Some(Self::Html),
+            name => name.and_then(|name| name.parse().ok()),
+        };
+        format.ok_or_else(|| Error::NoPlotFormat { path: path.into() })
     }
 }
 
