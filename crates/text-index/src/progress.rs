@@ -11,24 +11,27 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
-    /// Sorting a sample of the suffixes, in a compact or bounded build.
+    /// Sorting a sample of the suffixes, which makes the compact index.
     Sample,
     /// Sorting suffixes.
     Sort,
     /// Computing the LCP and rank arrays.
     Lcp,
-    /// Computing the rank array on disk and writing the rest of the file, in a bounded build.
+    /// Computing the rank array on disk and writing the rest of the file.
     Assemble,
     /// Writing the index file.
     Write,
     /// Waiting for the disk to hold the file.
     Sync,
+    /// Sorting a second sample, before [`Sort`](Self::Sort), in a text that is mostly copies.
+    Anchors,
 }
 
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Sample => "sorting a sample",
+            Self::Anchors => "sorting anchors",
             Self::Sort => "sorting suffixes",
             Self::Lcp => "computing LCP and rank",
             Self::Assemble => "assembling",

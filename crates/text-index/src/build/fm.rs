@@ -23,7 +23,7 @@ impl Builder {
                 let wanted = compact.size() + ROOM_TO_SORT.max(len / 3);
                 budget = budget.less(budget.room().saturating_sub(wanted));
             }
-            let buckets = Buckets::of(compact, self.buckets, budget)?;
+            let buckets = Buckets::new(compact, self.buckets, budget, monitor)?;
             buckets.stream(&monitor.start(Stage::Sort, len as u64)?, |sorted| {
                 either_width!(Slice, sorted.positions.0, positions => {
                     either_width!(Slice, sorted.lcp.0, lcp => builder.push(positions, lcp));

@@ -1,6 +1,6 @@
 //! A full index in memory, from the stream of sorted buckets.
 
-use super::buckets::Buckets;
+use super::buckets::{Buckets, count_to_fit_ranks};
 use crate::kinds::compact::Compact;
 use crate::kinds::full::Full;
 use crate::kinds::lcp::LcpTable;
@@ -16,8 +16,12 @@ pub(super) fn full_index<W: Word, L: Word>(
     monitor: &Monitor,
 ) -> Result<Full> {
     let len = records.text_len();
-    // The largest bucket then takes just over the room that the ranks will, and leaves it to them.
-    let buckets = Buckets::split(index, size_of::<u64>() / size_of::<W>())?;
+    // The compact index and the anchors take the room that the text and the range minima will.
+    let for_anchors = (len + len / 2).saturating_sub(index.size());
+    let buckets = Buckets {
+        anchors: index.anchors(2 * for_anchors, monitor)?,
+        ..Buckets::split(index, count_to_fit_ranks::<W>())?
+    };
     let (mut sa, mut lcp, mut done) = (Pages::<W>::zeroed(len)?, Pages::<L>::zeroed(len)?, 0);
     let meter = monitor.start(Stage::Sort, len as u64)?;
     let memory = buckets.sort(0..buckets.len(), &meter, &mut |mut sorted| {
@@ -26,7 +30,9 @@ pub(super) fn full_index<W: Word, L: Word>(
     })?;
 
     let meter = monitor.start(Stage::Lcp, len as u64)?;
-    let text = { buckets }.index.text.into_bytes()?;
+    // The anchors and the sample are freed before the text is unpacked.
+    let text = { buckets }.index.text;
+    let text = text.into_bytes()?;
     let mut rank = memory.cast();
     rank.truncate(len);
     let (lcp, ranked) = rayon::join(

@@ -48,7 +48,7 @@ impl Builder {
         // Sorting, unlike a query, relies on comparisons that agree with each other.
         index.file().map_or(Ok(()), IndexFile::verify)?;
         self.within_budget(index.records(), compact.size(), |budget| {
-            let buckets = Buckets::of(compact.clone(), self.buckets, budget)?;
+            let buckets = Buckets::new(compact.clone(), self.buckets, budget, &self.monitor)?;
             buckets.stream(&self.monitor.start(Stage::Sort, len as u64)?, sink)
         })
     }
@@ -70,6 +70,7 @@ impl Buckets {
             })?;
             first_rank += positions.len();
             Ok(())
-        })
+        })?;
+        Ok(())
     }
 }

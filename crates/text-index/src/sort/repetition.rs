@@ -33,11 +33,8 @@ pub(super) fn favours_buckets(text: &[u8], threads: usize) -> bool {
     let place =
         |k: usize| &text[scramble(k as u64) % (text.len() - STEP - DNA_WORD)..][..STEP + DNA_WORD];
     let places: Vec<_> = (0..PLACES).map(place).collect();
-    let word = if are_dna(&places) {
-        DNA_WORD
-    } else {
-        OTHER_WORD
-    };
+    let is_dna = are_dna(&places);
+    let word = if is_dna { DNA_WORD } else { OTHER_WORD };
     let words = |place| <[u8]>::windows(place, word).take(STEP);
 
     let counts: HashMap<_, _> = places
@@ -53,11 +50,8 @@ pub(super) fn favours_buckets(text: &[u8], threads: usize) -> bool {
     });
     let gain = |place| {
         let copies = words(place).map(|word| counts[word].load(Relaxed)).sum();
-        gain(
-            copies,
-            place[2..] == place[..place.len() - 2],
-            threads as f64,
-        )
+        let is_run = place[2..] == place[..place.len() - 2];
+        gain(copies, is_run, is_dna, threads as f64)
     };
     places.into_iter().map(gain).sum::<f64>() > 0.0
 }
@@ -70,10 +64,12 @@ fn are_dna(places: &[&[u8]]) -> bool {
 
 /// The nanoseconds that the bucket sorter saves on a suffix whose first key occurs so many times,
 /// or that lies in a run. The figures are fitted to the benchmarks' texts.
-fn gain(copies: usize, is_run: bool, threads: f64) -> f64 {
+fn gain(copies: usize, is_run: bool, is_dna: bool, threads: f64) -> f64 {
     let (libsais, buckets) = match copies {
         _ if is_run => (12.0 + 12.0 / threads, 65.0),
         0 | 1 => (46.0 + 40.0 / threads, 42.0),
+        // Its keys are long enough to reach an anchor.
+        _ if is_dna => (46.0 + 40.0 / threads, 105.0 + 5.0 * (copies as f64).log2()),
         _ => (46.0 + 40.0 / threads, 100.0 + 15.0 * (copies as f64).log2()),
     };
     libsais - buckets / threads
@@ -101,6 +97,7 @@ mod tests {
             (&random(b"ACDEFGHIKLMNPQRSTVWY", SHORT), 2, true),
             (&random(b"ab", SHORT), 2, false),
             (&vec![b'A'; SHORT], 2, false),
+            (&bases[..SHORT / 4].repeat(4), 2, true),
             (&satellite, 2, false),
             (&satellite, 32, true),
         ];

@@ -46,7 +46,7 @@ impl TwoBit {
 
     #[inline(always)]
     pub(crate) fn base(&self, position: usize) -> u8 {
-        BASES[(self.word(position) >> 62) as usize]
+        BASES[usize::from(self.0[position / 4] << (position % 4 * 2) >> 6)]
     }
 
     /// Fills `letters` with the bases from `start` on.

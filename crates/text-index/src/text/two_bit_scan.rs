@@ -1,16 +1,19 @@
 //! Finding the positions of packed bases whose next few bases lie in a range.
 
-use std::array;
+use std::hint::black_box;
 use std::ops::{Range, RangeInclusive};
 
-use super::compare::BLOCK;
 use super::letters::KEY_BITS;
-use super::two_bit::TwoBit;
+use super::two_bit::{TwoBit, word_from};
 
 const LETTERS: u64 = !(u64::MAX >> KEY_BITS);
 
+/// The positions that are sifted together. A hit is a key with its offset among them, in the bits
+/// that a key leaves free.
+const STRETCH: usize = 1 << (u64::BITS - KEY_BITS);
+
 /// From so many of the 256 quartets on, it is faster to make every position's key than to sift.
-const DENSE: u8 = 40;
+const DENSE: u8 = 100;
 
 impl TwoBit {
     /// Visits in text order the position and key of each suffix whose key is among `keys`, as if
@@ -22,8 +25,6 @@ impl TwoBit {
         keys: &RangeInclusive<u64>,
         mut visit: impl FnMut(usize, u64),
     ) {
-        // A hit is a key, with its offset into a stretch in the bits that a key leaves free.
-        const STRETCH: usize = 1 << (u64::BITS - KEY_BITS);
         let first = keys
             .start()
             .checked_next_multiple_of(STRETCH as u64)
@@ -51,12 +52,11 @@ impl TwoBit {
                     (0..4).for_each(|k| offer(4 * byte + k, word << (2 * k)));
                 }
             } else {
-                for block in (0..STRETCH).step_by(4 * BLOCK) {
-                    let bytes = self.bytes_at((start + block) / 4);
-                    find_quartets(bytes, &quartets, |k| {
-                        offer(block + k, self.word(start + block + k))
-                    });
-                }
+                let bytes: &[u8; STRETCH / 4 + 7] = self.bytes_at(start / 4);
+                find_quartets(bytes, &quartets, |offset| {
+                    let word = bytes[offset / 4..].first_chunk();
+                    offer(offset, word_from(*word.expect("it has seven more"), offset));
+                });
             }
             for hit in &hits[..count] {
                 visit(start + (hit & !LETTERS) as usize, hit & LETTERS);
@@ -65,42 +65,52 @@ impl TwoBit {
     }
 }
 
-/// Visits in order each offset into a block whose next four bases, as a byte, are among `quartets`.
+/// Visits in order each offset into a stretch whose next four bases, as a byte, are among `quartets`.
 #[inline(always)]
-fn find_quartets(
-    bytes: &[u8; BLOCK + 1],
-    quartets: &RangeInclusive<u8>,
-    mut visit: impl FnMut(usize),
-) {
-    let (first, span) = (*quartets.start(), quartets.end() - quartets.start());
-    // A bit for each position, four to a byte at first and then eight.
-    let nibbles: [u8; BLOCK] = array::from_fn(|k| {
-        let (a, b) = (bytes[k], bytes[k + 1]);
-        let mark = |quartet: u8, bit| u8::from(quartet.wrapping_sub(first) <= span) << bit;
-        mark(a, 0) | mark(a << 2 | b >> 6, 1) | mark(a << 4 | b >> 4, 2) | mark(a << 6 | b >> 2, 3)
-    });
-    let pairs = nibbles.as_chunks().0;
-    let hits: [u8; BLOCK / 2] = array::from_fn(|k| {
-        let pair = u16::from_le_bytes(pairs[k]);
-        (pair | pair >> 4) as u8
-    });
+fn find_quartets(bytes: &[u8], quartets: &RangeInclusive<u8>, mut visit: impl FnMut(usize)) {
+    let mut marks = [0; STRETCH / 8];
+    mark_quartets(bytes, quartets, black_box(&mut marks[..]));
     // Listing the hits eight at a time leaves few loop ends to mispredict.
-    let (mut offsets, mut count) = ([0u8; 4 * BLOCK + 8], 0);
-    for (k, &word) in hits.as_chunks().0.iter().enumerate() {
+    let (mut offsets, mut count) = ([0u8; STRETCH + 8], 0);
+    for (k, &word) in marks.as_chunks().0.iter().enumerate() {
         let mut word = u64::from_le_bytes(word);
         let end = count + word.count_ones() as usize;
-        while count < end {
+        loop {
             for offset in &mut offsets[count..count + 8] {
-                *offset = 64 * k as u8 + word.trailing_zeros() as u8;
+                *offset = (64 * k as u8) | word.trailing_zeros() as u8;
                 word &= word.wrapping_sub(1);
             }
             count += 8;
+            if word == 0 {
+                break;
+            }
         }
         count = end;
     }
     offsets[..count]
         .iter()
         .for_each(|&offset| visit(offset.into()));
+}
+
+/// Sets a bit of `marks` for each position whose quartet is among `quartets`.
+///
+/// The compiler makes vector code of this loop as long as it stands alone and its length is unknown.
+#[inline(never)]
+fn mark_quartets(bytes: &[u8], quartets: &RangeInclusive<u8>, marks: &mut [u8]) {
+    let (first, span) = (*quartets.start(), quartets.end() - quartets.start());
+    let mark = |quartet: u8, bit| u8::from(quartet.wrapping_sub(first) <= span) << bit;
+    let mut nibbles = [0; STRETCH / 4];
+    let nibbles = &mut nibbles[..2 * marks.len()];
+    for ((nibble, &a), &b) in nibbles.iter_mut().zip(bytes).zip(&bytes[1..]) {
+        *nibble = mark(a, 0)
+            | mark(a << 2 | b >> 6, 1)
+            | mark(a << 4 | b >> 4, 2)
+            | mark(a << 6 | b >> 2, 3);
+    }
+    for (marks, &pair) in marks.iter_mut().zip(nibbles.as_chunks().0) {
+        let pair = u16::from_le_bytes(pair);
+        *marks = (pair | pair >> 4) as u8;
+    }
 }
 
 #[cfg(test)]
@@ -116,7 +126,7 @@ mod tests {
         for round in 0..400 {
             let first = key(rng.usize(..3000)).1 + rng.u64(..2);
             let keys = first
-                ..=first.saturating_add(rng.u64(..).unbounded_shr([0, 2, 4, 6, 64][round % 5]));
+                ..=first.saturating_add(rng.u64(..).unbounded_shr([0, 1, 3, 6, 64][round % 5]));
             let range = rng.usize(..1000)..rng.usize(1000..=3000);
             let mut found = Vec::new();
             bases.find_keys(range.clone(), &keys, |position, key| {

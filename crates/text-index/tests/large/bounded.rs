@@ -121,6 +121,7 @@ fn every_stage_reports_to_its_end_and_can_be_cancelled() {
         stages,
         [
             Stage::Sample,
+            Stage::Anchors,
             Stage::Write,
             Stage::Sort,
             Stage::Assemble,

@@ -86,8 +86,9 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
     }
 
     /// Writes the rest of the file. The ranks come from reading the suffix array back, once for
-    /// each window of positions that `budget` has room for.
-    pub(super) fn finish(self, budget: Budget, monitor: &Monitor) -> Result<()> {
+    /// each window of positions that `budget` has room for. They are made in `memory` if that is
+    /// large enough, since new pages must first be cleared.
+    pub(super) fn finish(self, memory: Pages<W>, budget: Budget, monitor: &Monitor) -> Result<()> {
         let Self {
             mut writer,
             mut rank,
@@ -103,7 +104,11 @@ impl<'a, W: Word, L: Word> Assembly<'a, W, L> {
             .max(1);
         let meter = monitor.start(Stage::Assemble, (len * (passes + 1)) as u64)?;
         let window = len.div_ceil(passes);
-        let mut ranks = Pages::<W>::zeroed(window)?;
+        let held = memory_to_invert::<W>(window) + size_of_val(&memory[window.min(memory.len())..]);
+        let mut ranks = memory;
+        if ranks.len() < window || held > budget.room() {
+            ranks = Pages::zeroed(window)?;
+        }
         for start in (0..len).step_by(window.max(1)) {
             let ranks = &mut ranks[..window.min(len - start)];
             // Where locks are mandatory, no other handle may read the file.

@@ -15,6 +15,9 @@ use crate::system::prefetch::prefetch;
 /// The most regions, and so queues, that the ranks are divided into.
 const REGIONS: usize = 256;
 
+/// So many ranks need few entries of the page table, and are written with no queue.
+const UNQUEUED: usize = 1 << 27;
+
 /// The queues of all threads together hold one write for so many ranks.
 const RANKS_PER_WRITE: usize = 32;
 
@@ -39,7 +42,7 @@ pub(super) fn invert<W: Word>(
     });
     let scatter = |queues: Option<_>, piece: Result<(usize, Vec<W>)>| {
         let (first_rank, positions) = piece?;
-        let mut queues = queues.map_or_else(|| Queues::new(ranks), Ok)?;
+        let mut queues = queues.map_or_else(|| Queues::new(ranks, UNQUEUED), Ok)?;
         queues.extend(&positions, first_rank, start);
         meter.advance(positions.len()).map(|()| Some(queues))
     };
@@ -64,11 +67,14 @@ struct Queues<'a, W: Word> {
 }
 
 impl<'a, W: Word> Queues<'a, W> {
-    fn new(ranks: &'a [W::Shared]) -> Result<Self> {
+    fn new(ranks: &'a [W::Shared], unqueued: usize) -> Result<Self> {
         let region = ranks.len().div_ceil(REGIONS).next_power_of_two();
         let regions = ranks.len().div_ceil(region);
         let share = ranks.len() / RANKS_PER_WRITE / rayon::current_num_threads();
-        let capacity = (share / regions).max(1);
+        let capacity = match ranks.len() <= unqueued {
+            true => 0,
+            false => (share / regions).max(1),
+        };
         Ok(Self {
             ranks,
             shift: region.ilog2(),
@@ -80,35 +86,42 @@ impl<'a, W: Word> Queues<'a, W> {
 
     /// Takes part of the suffix array. The ranks are those of the positions from `start` on.
     fn extend(&mut self, positions: &[W], first_rank: usize, start: usize) {
-        const GROUP: usize = 256;
-        let (ranks, shift, capacity, writes) =
-            (self.ranks, self.shift, self.capacity, &mut self.writes[..]);
+        const GROUP: usize = 1 << 11;
+        let mut wanted = [[W::zeroed(); 2]; GROUP];
         for (group, first_rank) in positions.chunks(GROUP).zip((first_rank..).step_by(GROUP)) {
             // Which positions are wanted cannot be predicted, so no branch asks.
-            let (mut hits, mut count) = ([0u8; GROUP], 0);
-            for (k, position) in group.iter().enumerate() {
-                hits[count] = k as u8;
-                count += usize::from(position.get().wrapping_sub(start) < ranks.len());
+            let (mut count, len) = (0, self.ranks.len());
+            for (position, rank) in group.iter().zip(first_rank..) {
+                let index = position.get().wrapping_sub(start);
+                wanted[count] = [W::new(index.min(len)), W::new(rank)];
+                count += usize::from(index < len);
             }
-            for k in hits[..count].iter().map(|&k| usize::from(k)) {
-                let index = group[k].get() - start;
-                let region = index >> shift;
-                let (queue, len) = (
-                    &mut writes[region * capacity..][..capacity],
-                    &mut self.lens[region],
-                );
-                prefetch(queue, *len + 16);
-                queue[*len] = [index, first_rank + k].map(W::new);
-                *len += 1;
-                if *len == capacity {
-                    flush(&queue[..mem::take(len)], ranks);
-                }
+            match self.capacity {
+                0 => flush(&wanted[..count], self.ranks),
+                _ => self.enqueue(&wanted[..count]),
+            }
+        }
+    }
+
+    fn enqueue(&mut self, wanted: &[[W; 2]]) {
+        let (shift, capacity, writes) = (self.shift, self.capacity, &mut self.writes[..]);
+        for &write in wanted {
+            let region = write[0].get() >> shift;
+            let (queue, len) = (
+                &mut writes[region * capacity..][..capacity],
+                &mut self.lens[region],
+            );
+            prefetch(queue, *len + 16);
+            queue[*len] = write;
+            *len += 1;
+            if *len == capacity {
+                flush(&queue[..mem::take(len)], self.ranks);
             }
         }
     }
 
     fn finish(self) {
-        for (queue, len) in self.writes.chunks(self.capacity).zip(self.lens) {
+        for (queue, len) in self.writes.chunks(self.capacity.max(1)).zip(self.lens) {
             flush(&queue[..len], self.ranks);
         }
     }
@@ -123,5 +136,25 @@ fn flush<W: Word>(writes: &[[W; 2]], ranks: &[W::Shared]) {
             writes.get(k + AHEAD).map_or(0, |[later, _]| later.get()),
         );
         W::store(&ranks[index.get()], rank.get());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_window_gets_its_ranks_with_queues_and_without() {
+        let mut sa: Vec<u32> = (0..100_000).collect();
+        fastrand::Rng::with_seed(1).shuffle(&mut sa);
+        for unqueued in [0, UNQUEUED] {
+            let (start, mut ranks) = (7, vec![0u32; 90_001]);
+            let mut queues = Queues::new(u32::share(&mut ranks), unqueued).unwrap();
+            queues.extend(&sa[..333], 0, start);
+            queues.extend(&sa[333..], 333, start);
+            queues.finish();
+            let positions = ranks.iter().map(|rank| sa[rank.get()].get());
+            assert!(positions.eq(start..start + ranks.len()));
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::assembly::Assembly;
-use crate::build::buckets::Buckets;
+use crate::build::buckets::{Buckets, count_to_fit_ranks};
 use crate::file::Destination;
 use crate::storage::widths::with_widths;
 use crate::storage::word::Word;
@@ -32,21 +32,24 @@ fn build_as<W: Word, L: Word>(
     let (len, monitor) = (text.len(), &options.monitor);
     let Text { bytes, about } = text;
     let index = options.compact_index(bytes, &about.records, budget)?;
-    let buckets = Buckets::of(
+    // With more room to sort in than the ranks need, clearing it would cost more than it saves.
+    let at_least = options.buckets.max(count_to_fit_ranks::<W>());
+    let buckets = Buckets::new(
         index,
-        options.buckets,
+        at_least,
         budget.less(Assembly::<W, L>::memory(len)),
+        monitor,
     )?;
     destination.write_behind(|file| {
         let mut assembly =
             Assembly::<W, L>::start(file, path, &about, &buckets.index.text, monitor)?;
         let meter = monitor.start(Stage::Sort, len as u64)?;
-        buckets.sort_in_parts(0..buckets.len(), &meter, |positions, lcp| {
+        let memory = buckets.sort_in_parts(0..buckets.len(), &meter, |positions, lcp| {
             assembly.append(positions, lcp)
         })?;
         // The rank array needs their memory.
         drop(buckets);
-        assembly.finish(budget, monitor)?;
+        assembly.finish(memory.cast(), budget, monitor)?;
         monitor.start(Stage::Sync, 0).map(drop)
     })
 }

@@ -19,6 +19,7 @@ use crate::storage::word::Word;
 use crate::system::budget::Budget;
 use crate::system::limits::{check_disk, check_memory};
 use crate::system::mapping::Paging;
+use crate::system::pages::Pages;
 use crate::system::temporary::{remove_abandoned, remove_marked};
 use crate::text::About;
 use crate::{Builder, Error, FormatError, IndexFile, Result, Section, Stage, Text, TextIndex};
@@ -69,7 +70,9 @@ impl Plan {
         let destination = Destination::new(&path)?;
         let (records, held) = (text.records().clone(), text.len());
         options.within_budget(&records, held, |budget| {
-            let (buckets, about) = Buckets::new(text, min_buckets, options, budget)?;
+            let Text { bytes, about } = text;
+            let index = options.compact_index(bytes, &records, budget)?;
+            let buckets = Buckets::to_share(index, min_buckets, budget)?;
             let size = (buckets.index.size() + records.size()) as u64;
             check_disk(directory, size)?;
             let meter = options.monitor.start(Stage::Write, size)?;
@@ -109,7 +112,11 @@ impl Plan {
         Ok(Self {
             directory,
             about,
-            buckets: Buckets { index, splitters },
+            buckets: Buckets {
+                index,
+                splitters,
+                anchors: None,
+            },
             thresholds: Thresholds {
                 narrow,
                 ..Thresholds::default()
@@ -237,7 +244,7 @@ impl Plan {
                 meter.advance(positions.len())
             })?;
         }
-        assembly.finish(budget, monitor)
+        assembly.finish(Pages::zeroed(0)?, budget, monitor)
     }
 
     /// Makes the fm index in memory.

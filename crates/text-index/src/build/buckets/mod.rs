@@ -6,15 +6,15 @@ mod splitter;
 use std::ops::Range;
 
 use self::listing::{Bucket, Draw};
+use crate::Result;
 use crate::kinds::compact::{Compact, WholeSuffixes};
-use crate::progress::Meter;
-use crate::sort::strings::{Entry, Sink, StringSorter};
+use crate::progress::{Meter, Monitor};
+use crate::sort::strings::{Anchors, Entry, Sink, StringSorter};
 use crate::storage::buffer::Buffer;
 use crate::storage::word::Word;
 use crate::system::budget::Budget;
 use crate::system::pages::Pages;
-use crate::text::{About, with_letters};
-use crate::{Builder, Result, Text};
+use crate::text::with_letters;
 
 /// The suffixes that [`Buckets::sort_in_parts`] hands on at once. They stay in cache meanwhile.
 pub(crate) const PART: usize = 1 << 17;
@@ -39,31 +39,32 @@ pub(crate) struct Buckets {
     pub(crate) index: Compact,
     /// The position of the last suffix of every bucket but the last.
     pub(crate) splitters: Buffer<u64>,
+    pub(crate) anchors: Option<Anchors>,
 }
 
 impl Buckets {
-    /// Makes buckets that fit `budget`, and `at_least` so many if there are enough suffixes.
+    /// Makes buckets that fit `budget`, and `at_least` so many if there are enough suffixes. They
+    /// are for one process to sort, which then gains by anchors.
     pub(crate) fn new(
-        text: Text,
+        index: Compact,
         at_least: usize,
-        options: &Builder,
         budget: Budget,
-    ) -> Result<(Self, About)> {
-        let Text { bytes, about } = text;
-        let index = options.compact_index(bytes, &about.records, budget)?;
-        Ok((Self::of(index, at_least, budget)?, about))
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let spare = budget.less(index.size() + least_memory(&index));
+        let anchors = index.anchors(spare.room(), monitor)?;
+        let budget = budget.less(anchors.as_ref().map_or(0, |anchors| anchors.size));
+        Ok(Self {
+            anchors,
+            ..Self::to_share(index, at_least, budget)?
+        })
     }
 
-    /// As [`new`](Self::new), given the text's compact index.
-    pub(crate) fn of(index: Compact, at_least: usize, budget: Budget) -> Result<Self> {
-        let len = index.text.len();
+    /// As [`new`](Self::new), for processes that each sort a few.
+    pub(crate) fn to_share(index: Compact, at_least: usize, budget: Budget) -> Result<Self> {
         let beside_index = budget.less(index.size());
-        let smallest = len
-            .div_ceil(MOST_BUCKETS_FOR_MEMORY)
-            .max(DRAWS_PER_BUCKET)
-            .min(len);
-        beside_index.check(memory_for(smallest))?;
-        let needed = memory_for(len).div_ceil(beside_index.room().max(1));
+        beside_index.check(least_memory(&index))?;
+        let needed = memory_for(index.text.len()).div_ceil(beside_index.room().max(1));
         Self::split(index, needed.max(at_least))
     }
 
@@ -74,12 +75,16 @@ impl Buckets {
         let draws = (count * DRAWS_PER_BUCKET).min(MOST_DRAWS).min(len);
         let (mut drawn, mut lcp) = (Pages::<u64>::zeroed(draws)?, Pages::<u32>::zeroed(draws)?);
         with_letters!(&index.text, letters => {
-            let sorter = StringSorter::new(WholeSuffixes { index: &index, letters });
+            let sorter = StringSorter::new(WholeSuffixes { index: &index, letters, anchors: None });
             sorter.sort_into(&Draw { letters, draws }, &mut drawn, &mut lcp, &Meter::unheard())?;
         });
         let last_of = |bucket: usize| drawn[bucket * draws / count - 1];
         let splitters = (1..count).map(last_of).collect::<Vec<_>>().into();
-        Ok(Self { index, splitters })
+        Ok(Self {
+            index,
+            splitters,
+            anchors: None,
+        })
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -111,7 +116,7 @@ impl Buckets {
             let (after, last) = (bucket.checked_sub(1).and_then(splitter), splitter(bucket));
             with_letters!(&index.text, letters => {
                 let suffixes = Bucket { index, letters, after, last, expected };
-                let sorter = StringSorter::new(WholeSuffixes { index, letters });
+                let sorter = StringSorter::new(WholeSuffixes { index, letters, anchors: self.anchors.as_ref() });
                 sorter.sort(&suffixes, after, &mut memory, meter, sink)?;
             });
         }
@@ -125,11 +130,11 @@ impl Buckets {
         buckets: Range<usize>,
         meter: &Meter,
         mut sink: impl FnMut(&[W], &[L]) -> Result<()> + Send,
-    ) -> Result<()> {
+    ) -> Result<Pages<Entry>> {
         let room = PART.min(self.index.text.len());
         let (mut positions, mut lcp, mut len) =
             (vec![W::zeroed(); room], vec![L::zeroed(); room], 0);
-        self.sort(buckets, meter, &mut |mut sorted| {
+        let memory = self.sort(buckets, meter, &mut |mut sorted| {
             while !sorted.is_empty() {
                 len += sorted.take(&mut positions[len..], &mut lcp[len..]);
                 if len == room {
@@ -139,14 +144,27 @@ impl Buckets {
             }
             Ok(())
         })?;
-        match len {
-            0 => Ok(()),
-            len => sink(&positions[..len], &lcp[..len]),
+        if len > 0 {
+            sink(&positions[..len], &lcp[..len])?;
         }
+        Ok(memory)
     }
+}
+
+/// With so many buckets the largest takes just over the memory that ranks of type `W` do, and can
+/// leave it to them.
+pub(super) fn count_to_fit_ranks<W>() -> usize {
+    size_of::<Entry>() / size_of::<W>()
 }
 
 /// The bytes to allow for buckets of this mean size.
 fn memory_for(suffixes: usize) -> usize {
     (suffixes + suffixes / 10) * size_of::<Entry>()
+}
+
+/// The bytes to allow for the smallest buckets that are worth making.
+fn least_memory(index: &Compact) -> usize {
+    let len = index.text.len();
+    let smallest = len.div_ceil(MOST_BUCKETS_FOR_MEMORY).max(DRAWS_PER_BUCKET);
+    memory_for(smallest.min(len))
 }

@@ -3,14 +3,51 @@
 use std::cmp::Ordering;
 
 use super::Compact;
-use crate::sort::strings::Order;
-use crate::text::{Comparison, Letters};
+use crate::Result;
+use crate::progress::Monitor;
+use crate::sort::strings::{Anchors, Order, StringSorter, scramble};
+use crate::text::{Comparison, Letters, with_letters};
+
+impl Compact {
+    /// The anchors with which to sort all suffixes, if they pay and fit in `room`.
+    pub(crate) fn anchors(&self, room: usize, monitor: &Monitor) -> Result<Option<Anchors>> {
+        with_letters!(&self.text, letters => {
+            let order = WholeSuffixes { index: self, letters, anchors: None };
+            match order.are_mostly_copies() {
+                true => Anchors::new(&StringSorter::new(order), room, monitor),
+                false => Ok(None),
+            }
+        })
+    }
+}
 
 /// Compares any two suffixes in O(1), through any separators.
 pub(crate) struct WholeSuffixes<'a, L> {
     pub(crate) index: &'a Compact,
     /// The index's own.
     pub(crate) letters: &'a L,
+    pub(crate) anchors: Option<&'a Anchors>,
+}
+
+impl<L: Letters> WholeSuffixes<'_, L> {
+    /// Whether suffixes have half a long copy each or more, to judge by a few samples.
+    fn are_mostly_copies(&self) -> bool {
+        const DRAWS: usize = 1 << 12;
+        const LONG: usize = 128;
+        let Compact {
+            cover, rank, lcp, ..
+        } = self.index;
+        let is_long = |at: usize| at < rank.len() && lcp.view().get(at) >= LONG;
+        let has_copy = |&number: &usize| {
+            let (position, rank) = (cover.position(number), rank[number] as usize);
+            let is_run = || self.compare(position, position + 1).common >= LONG;
+            (is_long(rank) || is_long(rank + 1)) && !is_run()
+        };
+        let draws = DRAWS.min(rank.len());
+        let drawn = (0..draws).map(|k| scramble(k as u64) % rank.len());
+        // A copy at a given distance is itself sampled for only one member of the cover.
+        2 * drawn.filter(has_copy).count() * cover.members().len() > draws
+    }
 }
 
 impl<L: Letters> Order for WholeSuffixes<'_, L> {
@@ -50,6 +87,11 @@ impl<L: Letters> Order for WholeSuffixes<'_, L> {
         }
     }
 
+    #[inline(always)]
+    fn anchors(&self) -> Option<&Anchors> {
+        self.anchors
+    }
+
     fn has_records(&self) -> bool {
         self.index.record_starts.positions.len() > 1
     }
@@ -69,11 +111,10 @@ mod tests {
 
     use super::*;
     use crate::Text;
-    use crate::progress::{Meter, Monitor};
-    use crate::sort::strings::{StringSorter, Suffixes};
+    use crate::progress::Meter;
+    use crate::sort::strings::Suffixes;
     use crate::storage::widths::Thresholds;
     use crate::system::budget::Budget;
-    use crate::text::with_letters;
 
     struct Every<'a, L>(&'a L);
 
@@ -114,6 +155,33 @@ mod tests {
         text
     }
 
+    fn index_of(Text { bytes, about }: Text, cover: Option<&[u16]>) -> Compact {
+        let (thresholds, budget) = (Thresholds::default(), Budget::new(u64::MAX, 0));
+        Compact::build(
+            bytes,
+            &about.records,
+            cover,
+            thresholds,
+            budget,
+            &Monitor::default(),
+        )
+        .unwrap()
+    }
+
+    fn brute_force(letters: &[u8], separated: bool) -> [Vec<u32>; 2] {
+        let suffix = |i: u32| &letters[i as usize..];
+        let mut sa: Vec<_> = (0..letters.len() as u32).collect();
+        sa.sort_by_key(|&i| suffix(i));
+        let shared = |pair: &[u32]| {
+            let letters = suffix(pair[0]).iter().zip(suffix(pair[1]));
+            letters
+                .take_while(|&(a, b)| a == b && !(separated && *a == 0))
+                .count() as u32
+        };
+        let lcp = [0].into_iter().chain(sa.windows(2).map(shared)).collect();
+        [sa, lcp]
+    }
+
     #[test]
     fn the_string_sorter_agrees_with_brute_force_however_narrow_its_keys_and_cache() {
         let covers: [Option<&[u16]>; 3] = [
@@ -121,43 +189,62 @@ mod tests {
             Some(&[7, 0, 1, 3]),
             Some(&[57, 0, 1, 3, 13, 32, 36, 43, 52]),
         ];
+        let sizes = [(33, 1 << 17), (33, 16), (31, 500), (9, 1 << 17), (8, 40)];
+        let mut anchored = 0;
         for seed in 0..240 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let common: &[u8] = [&b"ACGT"[..], b"GT", b"\0\x01ab\xff"][rng.usize(..3)];
-            let letters = patchwork(&mut rng, common, b"\0$ABNZ");
-            let mut expected: Vec<_> = (0..letters.len() as u32).collect();
-            expected.sort_by_key(|&i| &letters[i as usize..]);
-            let shared = |pair: &[u32]| {
-                crate::common_prefix(&letters[pair[0] as usize..], &letters[pair[1] as usize..])
-                    as u32
-            };
-            let expected_lcp: Vec<_> = [0]
-                .into_iter()
-                .chain(expected.windows(2).map(shared))
+            let mut letters = patchwork(&mut rng, common, b"\0$ABNZ");
+            letters.extend_from_within(rng.usize(..=letters.len())..);
+            let records = letters
+                .split(|&letter| letter == 0)
+                .filter(|it| !it.is_empty());
+            let records: Vec<_> = records
+                .enumerate()
+                .map(|(k, it)| (k.to_string(), it))
                 .collect();
-
-            let Text { bytes, about } = Text::from_bytes(letters.clone());
-            let (cover, budget) = (covers[rng.usize(..3)], Budget::new(u64::MAX, 0));
-            let index = Compact::build(
-                bytes,
-                &about.records,
-                cover,
-                Thresholds::default(),
-                budget,
-                &Monitor::default(),
-            )
-            .unwrap();
-            for (key_bits, cached) in [(33, 1 << 17), (33, 16), (31, 500), (9, 1 << 17), (8, 40)] {
-                let (mut sa, mut lcp) = (vec![0u32; letters.len()], vec![0u32; letters.len()]);
-                with_letters!(&index.text, letters => {
-                    let sorter = StringSorter::new(WholeSuffixes { index: &index, letters }).shrunk(key_bits, cached);
-                    sorter.sort_into(&Every(letters), &mut sa, &mut lcp, &Meter::unheard()).unwrap();
-                });
-                assert!(
-                    sa == expected && lcp == expected_lcp,
-                    "{seed} {key_bits} {cached}"
-                );
-            }
+            let separated = records.len() > 1 && rng.bool();
+            let text = match separated {
+                true => Text::from_records(records).unwrap(),
+                false => Text::from_bytes(letters.clone()),
+            };
+            let (len, expected) = (text.len(), brute_force(text.as_bytes(), separated));
+            let index = &index_of(text, covers[rng.usize(..3)]);
+            with_letters!(&index.text, letters => {
+                let sorter = |anchors| StringSorter::new(WholeSuffixes { index, letters, anchors });
+                let anchors = Anchors::new(&sorter(None), usize::MAX, &Monitor::default()).unwrap();
+                anchored += usize::from(anchors.is_some());
+                for (key_bits, cached) in sizes {
+                    for anchors in [None, anchors.as_ref()] {
+                        let (mut sa, mut lcp) = (vec![0u32; len], vec![0u32; len]);
+                        let sorter = sorter(anchors).shrunk(key_bits, cached);
+                        sorter.sort_into(&Every(letters), &mut sa, &mut lcp, &Meter::unheard()).unwrap();
+                        assert!([sa, lcp] == expected, "{seed} {key_bits} {cached}");
+                    }
+                }
+            });
         }
+        assert!(anchored > 120, "{anchored}");
+    }
+
+    #[test]
+    fn only_copies_get_anchors_and_only_within_half_the_room() {
+        const LEN: usize = 300_000;
+        let mut rng = fastrand::Rng::with_seed(1);
+        let bases: Vec<_> = (0..LEN).map(|_| b"ACGT"[rng.usize(..4)]).collect();
+        let size = |letters: Vec<u8>, room| {
+            let anchors =
+                index_of(Text::from_bytes(letters), None).anchors(room, &Monitor::default());
+            anchors.unwrap().map(|anchors| anchors.size)
+        };
+        let copies = bases[..LEN / 3].repeat(3);
+        assert!(size(copies.clone(), 2 * LEN).is_some_and(|size| size > LEN / 2 && size <= LEN));
+        assert!(size(copies.clone(), LEN).is_some_and(|size| size <= LEN / 2));
+        assert_eq!(size(copies, LEN / 2), None);
+        assert_eq!(
+            size([&bases[..], &[b'N'; LEN / 2]].concat(), usize::MAX),
+            None
+        );
+        assert_eq!(size(bases, usize::MAX), None);
     }
 }

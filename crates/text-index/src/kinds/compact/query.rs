@@ -173,7 +173,8 @@ impl Compact {
     #[inline(always)]
     fn meeting(&self, i: usize, j: usize) -> Meeting {
         let shift = self.cover.shift(i, j);
-        let samples = [i, j].map(|position| self.cover.samples_before(position + shift));
+        let number = |position: usize| self.cover.samples_before(position + shift);
+        let samples = [number(i), number(j)];
         Meeting { shift, samples }
     }
 
@@ -186,7 +187,8 @@ impl Compact {
 
     #[inline(always)]
     fn ranks(&self, meeting: Meeting) -> [usize; 2] {
-        meeting.samples.map(|sample| self.rank[sample] as usize)
+        let [a, b] = meeting.samples;
+        [self.rank[a] as usize, self.rank[b] as usize]
     }
 
     #[inline(always)]

@@ -16,6 +16,11 @@ use crate::text::{KEY_BITS, Letters};
 /// The mean size of a bin to aim for.
 const BIN: usize = 1 << 14;
 
+/// Up to so many bins cost no more to fill than a few. They are made smaller, since in a skewed text
+/// some are far above the mean.
+const CHEAP_BINS: usize = 1 << 11;
+const SMALL_BIN: usize = 1 << 12;
+
 /// Writing to more bins than this at once misses the cache on every write.
 const MOST_BINS: usize = 1 << 14;
 
@@ -92,7 +97,9 @@ pub(super) fn deal<'a, L: Letters>(
             .map(count_stripe)
             .collect::<Result<Vec<_>>>()
     };
-    let wanted = (suffixes.expected() / BIN).clamp(2, MOST_BINS);
+    let wanted = (suffixes.expected() / BIN)
+        .max(CHEAP_BINS.min(suffixes.expected() / SMALL_BIN))
+        .clamp(2, MOST_BINS);
     let mut prefixes = Prefixes::new(suffixes.keys(), wanted);
     let mut places = count(prefixes)?;
     // Most alphabets use few of the values of a byte.

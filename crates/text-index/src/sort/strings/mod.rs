@@ -2,14 +2,16 @@
 //!
 //! The suffixes are dealt into [`bins`] by their first letters. A bin fits in cache, and a
 //! [`radix`] sort orders it by the next letters; the XOR of two neighbouring keys gives their LCP.
-//! What still ties is [`refine`]d by further [`rounds`]. Bins are sorted on all threads, and handed
-//! on in order as they are finished.
+//! What still ties is [`refine`]d by further [`rounds`], or at once by [`anchors`]. Bins are sorted
+//! on all threads, and handed on in order as they are finished.
 
+mod anchors;
 mod bins;
 mod entry;
 mod radix;
 mod refine;
 mod rounds;
+mod small;
 
 use std::cmp::Ordering;
 use std::mem;
@@ -17,6 +19,7 @@ use std::sync::{Mutex, OnceLock};
 
 use rayon::prelude::*;
 
+pub(crate) use self::anchors::Anchors;
 pub(crate) use self::bins::Suffixes;
 use self::bins::{Bins, deal};
 pub(crate) use self::entry::Entry;
@@ -53,6 +56,10 @@ pub(crate) trait Order: Sync {
     /// The order alone, of two suffixes whose first `depth` letters agree.
     fn order(&self, i: usize, j: usize, depth: usize) -> Ordering {
         self.compare(i + depth, j + depth).order
+    }
+
+    fn anchors(&self) -> Option<&Anchors> {
+        None
     }
 
     /// Whether LCPs are to be [`cut`](Self::cut).

@@ -1,5 +1,7 @@
 //! Sorting entries that fit in cache by their keys.
 
+use std::mem;
+
 use super::entry::{Entry, MOST_KEY_BITS};
 
 const DIGITS: usize = 3;
@@ -43,11 +45,17 @@ fn radix_sort(entries: &mut [Entry], scratch: &mut [Entry]) {
 
 #[inline(always)]
 fn scatter<const DIGIT: u32>(from: &[Entry], to: &mut [Entry], next: &mut [u32; VALUES]) {
-    for &entry in from {
+    let mut place = |entry: Entry| {
         let next = &mut next[digit::<DIGIT>(entry)];
-        to[*next as usize] = entry;
-        *next += 1;
+        mem::replace(next, *next + 1) as usize
+    };
+    // A few places are found before any is written to, so that no load waits behind those stores.
+    let (fours, rest) = from.as_chunks();
+    for &[a, b, c, d] in fours {
+        let places = [place(a), place(b), place(c), place(d)];
+        (to[places[0]], to[places[1]], to[places[2]], to[places[3]]) = (a, b, c, d);
     }
+    rest.iter().for_each(|&entry| to[place(entry)] = entry);
 }
 
 #[inline(always)]

@@ -9,21 +9,23 @@ use rayon::prelude::*;
 use super::entry::Entry;
 use super::radix::sort_by_key;
 use super::rounds::{Round, SMALL, Tie};
+use super::small::Batch;
 use super::{BATCH, Order, StringSorter};
 use crate::Result;
 use crate::progress::Meter;
+use crate::text::Letters;
 
 /// Entries of a bin that tie so far. The first holds their LCP with the entry before them.
 #[derive(Clone, Copy)]
-struct Group {
+pub(super) struct Group {
     start: u32,
     end: u32,
-    tie: Tie,
+    pub(super) tie: Tie,
 }
 
 impl Group {
     #[inline(always)]
-    fn range(self) -> Range<usize> {
+    pub(super) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 }
@@ -32,15 +34,15 @@ impl Group {
 #[derive(Default)]
 pub(super) struct Scratch {
     entries: Vec<Entry>,
+    /// The entries that tied or were inexact in the last round, and in the first.
     marks: Vec<u32>,
+    first_marks: Vec<u32>,
     /// Whether an inexact key has left an LCP unknown.
     has_inexact: bool,
     /// The groups still to sort.
-    small: Vec<Group>,
+    pub(super) small: Vec<Group>,
     large: Vec<Group>,
-    /// The small groups being compared, and their pairs.
-    batch: Vec<Group>,
-    pairs: Vec<(usize, usize)>,
+    pub(super) batch: Batch,
 }
 
 impl<O: Order> StringSorter<O> {
@@ -58,7 +60,8 @@ impl<O: Order> StringSorter<O> {
     }
 
     fn refine_in_cache(&self, bin: &mut [Entry], round: Round, scratch: &mut Scratch) {
-        self.end_round(bin, 0..bin.len(), round, usize::MAX, scratch);
+        let marked = self.end_round(bin, 0..bin.len(), round, usize::MAX, scratch);
+        mem::swap(&mut scratch.marks, &mut scratch.first_marks);
         loop {
             if scratch.small.len() >= BATCH / 2
                 || scratch.large.is_empty() && !scratch.small.is_empty()
@@ -68,7 +71,7 @@ impl<O: Order> StringSorter<O> {
                 let entries = &mut bin[group.range()];
                 let lcp = self.layout.key(entries[0]);
                 match self.next_round(entries, group.tie) {
-                    Some(round) => self.end_round(bin, group.range(), round, lcp, scratch),
+                    Some(round) => _ = self.end_round(bin, group.range(), round, lcp, scratch),
                     None => entries[0] = self.layout.with_lcp(entries[0], lcp),
                 }
             } else {
@@ -78,7 +81,14 @@ impl<O: Order> StringSorter<O> {
         if mem::take(&mut scratch.has_inexact) {
             self.compare_neighbours(bin, 0);
         }
-        self.cut(bin);
+        match round {
+            // An LCP that the first keys gave is all bases.
+            Round::Letters { depth: 0, .. } if !O::Letters::WORDS_HOLD_SEPARATORS => {
+                let marks = &scratch.first_marks[..marked];
+                self.cut(bin, marks.iter().map(|&mark| mark as usize / 2));
+            }
+            _ => self.cut(bin, 0..bin.len()),
+        }
     }
 
     /// A bin too large for the cache is sorted by all threads, and falls into pieces that are not.
@@ -112,74 +122,23 @@ impl<O: Order> StringSorter<O> {
             }
             piece
                 .par_chunks_mut(self.cached)
-                .for_each(|part| self.cut(part));
+                .for_each(|part| self.cut(part, 0..part.len()));
             meter.advance(piece.len())
         };
         pieces.into_par_iter().try_for_each(refine)
     }
 
-    /// Gives a round to a batch of small groups, so that their cache misses overlap. Each one's
-    /// first entry is its pivot.
-    fn refine_small(&self, bin: &mut [Entry], scratch: &mut Scratch) {
-        let layout = self.layout;
-        let mut batch = mem::take(&mut scratch.batch);
-        batch.extend(
-            scratch
-                .small
-                .drain(scratch.small.len().saturating_sub(BATCH / 2)..),
-        );
-        scratch.pairs.clear();
-        let mut least_depth = usize::MAX;
-        for group in &batch {
-            let suffix = |&entry: &Entry| layout.position(entry) + group.tie.depth;
-            let (pivot, others) = bin[group.range()]
-                .split_first()
-                .expect("a group has entries");
-            scratch
-                .pairs
-                .extend(others.iter().map(|entry| (suffix(entry), suffix(pivot))));
-            least_depth = least_depth.min(group.tie.depth);
-        }
-        let mut comparisons = self.compare(&scratch.pairs, least_depth).into_iter();
-        for group in batch.drain(..) {
-            let entries = &mut bin[group.range()];
-            let (lcp, pivot) = (layout.key(entries[0]), layout.position(entries[0]));
-            let mut next = || {
-                comparisons
-                    .next()
-                    .expect("each pair is compared")
-                    .after(group.tie.depth)
-            };
-            if let [a, b] = entries {
-                let comparison = next();
-                let (low, high) =
-                    std::hint::select_unpredictable(comparison.order.is_lt(), (*b, *a), (*a, *b));
-                (*a, *b) = (
-                    layout.with_lcp(low, lcp),
-                    layout.with_lcp(high, comparison.common),
-                );
-                continue;
-            }
-            entries[0] = layout.with_lcp(pivot as Entry, usize::MAX);
-            for entry in &mut entries[1..] {
-                *entry = layout.by_pivot(layout.position(*entry), next());
-            }
-            self.end_round(bin, group.range(), Round::Pivot, lcp, scratch);
-        }
-        scratch.batch = batch;
-    }
-
     /// Sorts part of a bin by its keys, turns the keys into LCPs, and sets aside the groups that
-    /// tie. The part's own LCP with the entry before it is `lcp`.
+    /// tie. The part's own LCP with the entry before it is `lcp`. Gives the number of marks.
     #[inline(always)]
-    fn end_round(
+    pub(super) fn end_round(
         &self,
         bin: &mut [Entry],
         part: Range<usize>,
         round: Round,
         lcp: usize,
         scratch: &mut Scratch,
-    ) {
+    ) -> usize {
         let (layout, offset) = (self.layout, part.start);
         let entries = &mut bin[part];
         let len = entries.len();
@@ -232,6 +191,7 @@ impl<O: Order> StringSorter<O> {
             }
         }
         entries[0] = layout.with_lcp(entries[0], lcp);
+        count
     }
 
     #[inline(always)]
@@ -239,12 +199,13 @@ impl<O: Order> StringSorter<O> {
         !O::IS_TOTAL && tie.depth >= self.order.horizon()
     }
 
-    fn cut(&self, entries: &mut [Entry]) {
+    fn cut(&self, entries: &mut [Entry], which: impl Iterator<Item = usize>) {
         let layout = self.layout;
         if !self.order.has_records() {
             return;
         }
-        for entry in entries {
+        for k in which {
+            let entry = &mut entries[k];
             let (position, lcp) = (layout.position(*entry), layout.key(*entry));
             if lcp != layout.unknown() {
                 *entry = layout.with_lcp(*entry, self.order.cut(position, lcp));

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use super::entry::Entry;
-use super::{BATCH, Order, StringSorter, scramble};
+use super::{Anchors, BATCH, Order, StringSorter, scramble};
 use crate::system::prefetch::pipeline;
 use crate::text::{Comparison, Letters};
 
@@ -77,6 +77,12 @@ impl<O: Order> StringSorter<O> {
         let (depth, layout) = (tie.depth, self.layout);
         let drawn = scramble(entries[0] ^ depth as u64) % entries.len();
         let pivot = layout.position(entries[drawn]);
+        if let Some(anchors) = self.order.anchors()
+            && let Some(shift) = anchors.shift(pivot, depth)
+        {
+            self.sort_by_anchors(entries, anchors, shift);
+            return None;
+        }
         if depth >= layout.unknown() {
             self.sort_by_comparing(entries, depth);
             return None;
@@ -95,6 +101,24 @@ impl<O: Order> StringSorter<O> {
             return Some(Round::Letters { depth, bits: 0 });
         }
         Some(Round::Pivot)
+    }
+
+    fn sort_by_anchors(&self, entries: &mut [Entry], anchors: &Anchors, shift: usize) {
+        let layout = self.layout;
+        self.in_parts(entries, BATCH, |part| {
+            for entry in &mut *part {
+                *entry = anchors.after(*entry, shift, layout);
+            }
+            anchors.rank(part);
+        });
+        match entries.len() > self.cached {
+            true => entries.par_sort_unstable(),
+            false => entries.sort_unstable(),
+        }
+        self.in_parts(entries, BATCH, |part| {
+            part.iter().for_each(|&anchor| anchors.prefetch_lcp(anchor));
+            anchors.settle(part, shift, usize::MAX, layout)
+        });
     }
 
     fn key_by_letters(&self, entries: &mut [Entry], depth: usize) {
@@ -202,7 +226,9 @@ impl<O: Order> StringSorter<O> {
                 .map(|&k| (suffix(k - 1), suffix(k)))
                 .collect();
             for (&k, comparison) in unknown.iter().zip(self.compare(&pairs, depth)) {
-                entries[k] = layout.with_lcp(entries[k], comparison.after(depth).common);
+                let lcp = comparison.after(depth).common;
+                let lcp = self.order.cut(layout.position(entries[k]), lcp);
+                entries[k] = layout.with_lcp(entries[k], lcp);
             }
             next = unknown
                 .get(BATCH - 1)
