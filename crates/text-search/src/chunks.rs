@@ -13,15 +13,12 @@ pub(crate) fn map_chunks<T: Send>(
     chunk_len: usize,
     work: impl Fn(Range<usize>) -> T + Sync,
 ) -> impl Iterator<Item = T> {
-    let (chunks, wave) = (len.div_ceil(chunk_len), 8 * rayon::current_num_threads());
-    (0..chunks).step_by(wave).flat_map(move |first| {
-        let numbers = (first..chunks.min(first + wave)).into_par_iter();
-        let results = numbers.map(|k| work(k * chunk_len..len.min((k + 1) * chunk_len)));
-        results.collect::<Vec<_>>()
-    })
+    let chunks = (0..len).step_by(chunk_len);
+    let chunks = chunks.map(move |start| start..len.min(start + chunk_len));
+    map_in_waves(chunks, work, |_| 1, 8 * rayon::current_num_threads())
 }
 
-/// `work` done on each task, for tasks of very unequal cost. When the iterator needs results, the
+/// `work` done on each task. When the iterator needs results, the
 /// threads take one task after another until their results' `size` adds up to `most`.
 pub(crate) fn map_in_waves<T: Send, R: Send>(
     mut tasks: impl Iterator<Item = T> + Send,

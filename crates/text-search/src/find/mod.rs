@@ -6,7 +6,9 @@ mod kangaroo;
 mod levenshtein;
 mod listing;
 mod motif;
+mod notices;
 mod occurrences;
+mod rare;
 mod seeds;
 mod sites;
 mod sorted_set;
@@ -28,7 +30,7 @@ use crate::chunks::map_in_waves;
 use crate::deferred::Deferred;
 use crate::dna::{base_prefix, check_strands};
 use crate::error::{at_least, at_most};
-use crate::{Error, Notice, Result, Strand, Strands};
+use crate::{Error, Result, Strand, Strands};
 
 /// How many patterns are searched in step.
 const GROUP: usize = 64;
@@ -224,48 +226,6 @@ impl<'a> Finder<'a> {
         Ok(map_in_waves(patterns.chunks(task), search, held, most).flatten())
     }
 
-    /// What to tell the user who searches for these patterns. [`Notice::add_to`] joins the
-    /// notices of several batches.
-    pub fn notices<P: AsRef<[u8]>>(&self, patterns: &[P]) -> Vec<Notice> {
-        let alphabet = self.suffixes.text.alphabet();
-        if !alphabet.is_nucleic() || patterns.is_empty() {
-            return Vec::new();
-        }
-        let all = patterns.iter().map(AsRef::as_ref);
-        let is_code = |&letter: &u8| Class::of_code(letter, alphabet).is_some();
-        let is_known = |letter| self.iupac && is_code(letter);
-        let mut odd = all.filter(|it| !it[base_prefix(it)..].iter().all(is_known));
-        let odd = odd.next().map(|first| Notice::OddPatterns {
-            count: 1 + odd.count(),
-            has_code: !self.iupac && first[base_prefix(first)..].iter().all(is_code),
-            first: first[..first.len().min(60)].escape_ascii().to_string(),
-        });
-        let mixed = self.holds_t_and_u().then_some(Notice::BothTAndU);
-        let is_partial = self.strands.is_none() && self.may_be_on_reverse_strand(patterns);
-        let partial = is_partial.then_some(Notice::OneStrand);
-        [odd, mixed, partial].into_iter().flatten().collect()
-    }
-
-    /// Whether the reverse strand may hold places that the forward one lacks. It is searched only
-    /// where that costs next to nothing.
-    fn may_be_on_reverse_strand(&self, patterns: &[impl AsRef<[u8]>]) -> bool {
-        if self.pams.iter().any(|pam| !pam.is_empty()) {
-            return true;
-        }
-        let (mut letters, mut others) = (Vec::new(), Vec::new());
-        patterns.chunks(GROUP).any(|group| {
-            let forward = self.spell(group, Strand::Forward, &mut letters);
-            let mut reverse = self.spell(group, Strand::Reverse, &mut others);
-            let mut forward = forward.iter();
-            reverse.retain(|it| forward.next() != Some(it));
-            if !self.is_exact() || self.iupac || patterns.len() > 4 * GROUP {
-                return !reverse.is_empty();
-            }
-            let found = self.suffixes.ranks_of(&reverse, None);
-            found.iter().any(|ranks| !ranks.is_empty())
-        })
-    }
-
     fn holds_t_and_u(&self) -> bool {
         let look = || self.suffixes.text.holds_t_and_u();
         *self.holds_t_and_u.get_or_init(look)
@@ -366,8 +326,9 @@ impl<'a> Finder<'a> {
             let slots = found.iter_mut().map(|it| &mut it.strands[strand as usize]);
             if are_intervals {
                 let spellings = self.spell(patterns, strand, &mut letters);
-                for (slot, ranks) in slots.zip(self.suffixes.ranks_of(&spellings, prefixes)) {
-                    *slot = Places::Exact(ranks);
+                let ranks = self.suffixes.ranks_of(&spellings, prefixes);
+                for (slot, places) in slots.zip(Places::exact(&self.suffixes, ranks)) {
+                    *slot = places;
                 }
             } else {
                 let spellings = self.spell(patterns, Strand::Forward, &mut letters);

@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::iter::Either;
 
 use super::Finder;
 use super::listing::Listing;
+use super::rare::Rare;
 use super::sites::{Site, Sites, merged};
 use super::sorted_set::SortedSet;
 use crate::Strand;
@@ -33,15 +35,36 @@ pub struct Hit {
 pub(super) enum Places<'a> {
     /// An interval of the suffix array.
     Exact(Range<usize>),
+    /// The same, as a part of the positions that it shares with other patterns.
+    Rare(Arc<Rare>, Range<usize>),
     Tested(Box<Sites<'a>>),
 }
 
 impl<'a> Places<'a> {
     pub(super) const NONE: Self = Self::Exact(0..0);
 
+    /// Of some patterns, given the ranks of each.
+    pub(super) fn exact(
+        suffixes: &Suffixes,
+        ranks: Vec<Range<usize>>,
+    ) -> impl Iterator<Item = Self> {
+        let is_rare = |ranks: &Range<usize>| Rare::takes(suffixes, ranks);
+        let rare = Arc::new(Rare::new(
+            ranks.iter().filter(|it| is_rare(it)).cloned().collect(),
+        ));
+        let mut end = 0;
+        ranks.into_iter().map(move |ranks| {
+            if !is_rare(&ranks) {
+                return Self::Exact(ranks);
+            }
+            end += ranks.len();
+            Self::Rare(Arc::clone(&rare), end - ranks.len()..end)
+        })
+    }
+
     fn len(&self) -> usize {
         match self {
-            Self::Exact(ranks) => ranks.len(),
+            Self::Exact(range) | Self::Rare(_, range) => range.len(),
             Self::Tested(sites) => sites.len(),
         }
     }
@@ -49,7 +72,10 @@ impl<'a> Places<'a> {
     /// A position in the record of each, in no particular order.
     fn starts(self, suffixes: &'a Suffixes<'a>) -> impl Iterator<Item = usize> {
         match self {
-            Self::Exact(ranks) => Either::Left(suffixes.positions(ranks)),
+            Self::Exact(ranks) => Either::Left(Either::Left(suffixes.positions(ranks))),
+            Self::Rare(rare, part) => Either::Left(Either::Right(
+                part.map(move |k| rare.positions(suffixes)[k]),
+            )),
             Self::Tested(sites) => Either::Right(sites.positions()),
         }
     }
@@ -57,9 +83,8 @@ impl<'a> Places<'a> {
     /// In order. An exact one has `len` letters.
     fn sorted(self, finder: &'a Finder<'a>, len: usize) -> impl Iterator<Item = Site> {
         match self {
-            Self::Exact(ranks) => {
-                let starts =
-                    SortedSet::new(finder.suffixes.len(), finder.suffixes.positions(ranks));
+            Self::Exact(_) | Self::Rare(..) => {
+                let starts = SortedSet::new(finder.suffixes.len(), self.starts(&finder.suffixes));
                 let site = move |start| Site {
                     start,
                     len,
@@ -92,9 +117,12 @@ impl<'a> Occurrences<'a> {
 
     /// About how many words of memory it takes.
     pub(super) fn held(&self) -> usize {
+        const INTERVAL: usize = 16;
+        /// A motif's tables, whatever its sites.
+        const MOTIF: usize = 2048;
         let held = |places: &Places| match places {
-            Places::Exact(_) => 16,
-            Places::Tested(sites) => 2048 + sites.len(),
+            Places::Exact(_) | Places::Rare(..) => INTERVAL,
+            Places::Tested(sites) => MOTIF + sites.len(),
         };
         self.strands.iter().map(held).sum()
     }
