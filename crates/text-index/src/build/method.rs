@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::options::{Builder, SMALL, on_threads};
-use super::{bounded, in_memory};
+use super::{bounded, by_library, in_memory};
 use crate::file::Destination;
 use crate::index::Arrays;
 use crate::kinds::compact::Compact;
@@ -35,16 +35,9 @@ impl Builder {
         if text.len() >= SMALL {
             limits::check_memory(size, text.len() as u64)?;
         }
-        // Each thread of the bucket sorter has scratch space.
-        let room = self
-            .memory
-            .map(|limit| Budget::new(limit, 0).less(size as usize).threads());
-        let threads = room
-            .filter(|&room| room < self.wanted_threads())
-            .unwrap_or(self.threads);
         let Text { bytes, about } = text;
         let (records, monitor) = (&about.records, &self.monitor);
-        let full = on_threads(threads, || {
+        let full = on_threads(self.threads_for_full(records), || {
             if sorter != Sorter::Buckets {
                 return Full::build(bytes, records, sorter, self.thresholds, monitor);
             }
@@ -58,8 +51,8 @@ impl Builder {
 
     /// Builds the index, saves it at `path` as [`TextIndex::save`] does, and opens it.
     ///
-    /// The [bucket sorter](Sorter::Buckets) writes the file while it sorts. It is used, whichever
-    /// sorter was asked for, if a full index does not fit in [`memory`](Self::memory) or in what the
+    /// A full index is written while it is made. The [bucket sorter](Sorter::Buckets) is used,
+    /// whichever was asked for, if that index does not fit in [`memory`](Self::memory) or in what the
     /// system has left. The file is the same.
     ///
     /// # Errors
@@ -85,28 +78,38 @@ impl Builder {
     }
 
     fn build_to(&self, text: Text, destination: Destination, path: &Path) -> Result<TextIndex> {
-        let index = match self.kind {
-            IndexKind::Full => match self.sorter_for_file(&text)? {
-                Sorter::Buckets => return self.stream_to_file(text, destination, path),
-                sorter => self.build_full(sorter, text)?,
-            },
-            _ => self.build(text)?,
-        };
-        TextIndex::just_saved(&index.save_to(destination, path, &self.monitor)?, path)
+        if self.kind != IndexKind::Full {
+            let index = self.build(text)?;
+            return TextIndex::just_saved(&index.save_to(destination, path, &self.monitor)?, path);
+        }
+        let records = text.records().clone();
+        let widths = records.widths(self.thresholds);
+        match self.sorter_for_file(&text)? {
+            Sorter::Buckets => self.within_budget(&records, text.len(), |budget| {
+                with_widths!(
+                    widths,
+                    bounded::build_file(text, &destination, path, self, budget)
+                )
+            }),
+            sorter => on_threads(self.threads_for_full(&records), || {
+                with_widths!(
+                    widths,
+                    by_library::build_file(text, &destination, path, sorter, self)
+                )
+            }),
+        }?;
+        TextIndex::just_saved(&destination.commit()?, path)
     }
 
-    fn stream_to_file(
-        &self,
-        text: Text,
-        destination: Destination,
-        path: &Path,
-    ) -> Result<TextIndex> {
-        let records = text.records().clone();
-        self.within_budget(&records, text.len(), |budget| {
-            bounded::build_file(text, &destination, path, self, budget)
-        })?;
-        let file = destination.commit()?;
-        TextIndex::just_saved(&file, path)
+    /// As many threads as were asked for, unless their scratch space would not fit beside a full
+    /// index.
+    fn threads_for_full(&self, records: &Records) -> usize {
+        let size = Full::size(records, self.thresholds) as usize;
+        let room = self
+            .memory
+            .map(|limit| Budget::new(limit, 0).less(size).threads());
+        room.filter(|&room| room < self.wanted_threads())
+            .unwrap_or(self.threads)
     }
 
     fn sorter_for(&self, text: &Text) -> Result<Sorter> {

@@ -1,16 +1,23 @@
-//! Making part of the rank array from a suffix array on disk.
+//! Making the rank array from a suffix array on disk.
 
+use std::fs::File;
 use std::mem;
+use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::extent::Reader;
-use crate::Result;
+use super::extent::{Extent, Reader};
+use crate::build::assembly::Ranks;
 use crate::build::buckets::PART;
-use crate::progress::Meter;
+use crate::progress::{Meter, Monitor};
 use crate::storage::word::Word;
+use crate::system::budget::Budget;
 use crate::system::pages::Pages;
 use crate::system::prefetch::prefetch;
+use crate::{Error, Result, Stage};
+
+/// The rank array is made in at most this many passes over the suffix array.
+const MOST_PASSES: usize = 16;
 
 /// The most regions, and so queues, that the ranks are divided into.
 const REGIONS: usize = 256;
@@ -21,13 +28,49 @@ const UNQUEUED: usize = 1 << 27;
 /// The queues of all threads together hold one write for so many ranks.
 const RANKS_PER_WRITE: usize = 32;
 
+/// The least memory that [`write_ranks`] can do with for a text of `len` letters.
+pub(super) fn least_memory<W>(len: usize) -> usize {
+    memory_to_invert::<W>(len.div_ceil(MOST_PASSES))
+}
+
+/// Finishes `output`, which is in `file`. The suffix array is read back, once for each window of
+/// positions that `budget` has room for. The ranks are made in `memory` if that is large enough,
+/// since new pages must first be cleared.
+pub(super) fn write_ranks<W: Word>(
+    mut output: Ranks<'_, W>,
+    (file, path): (&File, &Path),
+    mut memory: Pages<W>,
+    budget: Budget,
+    monitor: &Monitor,
+) -> Result<()> {
+    let sa = Extent::of(&output.sa, path);
+    let len = sa.size as usize / size_of::<W>();
+    let passes = memory_to_invert::<W>(len)
+        .div_ceil(budget.room().max(1))
+        .max(1);
+    let meter = monitor.start(Stage::Assemble, (len * (passes + 1)) as u64)?;
+    let window = len.div_ceil(passes);
+    let held = memory_to_invert::<W>(window) + size_of_val(&memory[window.min(memory.len())..]);
+    if memory.len() < window || held > budget.room() {
+        memory = Pages::zeroed(window)?;
+    }
+    for start in (0..len).step_by(window.max(1)) {
+        let ranks = &mut memory[..window.min(len - start)];
+        // Where locks are mandatory, no other handle may read the file.
+        let file = file.try_clone().map_err(Error::io("read", path))?;
+        invert(Reader::new(&sa, file)?, len, start, ranks, &meter)?;
+        output.extend(ranks, &meter)?;
+    }
+    output.finish()
+}
+
 /// The bytes that [`invert`] takes for so many ranks, those included.
-pub(super) fn memory_to_invert<W>(ranks: usize) -> usize {
+fn memory_to_invert<W>(ranks: usize) -> usize {
     ranks * size_of::<W>() + ranks / RANKS_PER_WRITE * size_of::<[W; 2]>()
 }
 
 /// Sets `ranks` to those of the positions from `start` on, given a suffix array of `len` entries.
-pub(super) fn invert<W: Word>(
+fn invert<W: Word>(
     mut sa: Reader,
     len: usize,
     start: usize,

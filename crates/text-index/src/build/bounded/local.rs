@@ -2,27 +2,16 @@
 
 use std::path::Path;
 
-use super::assembly::Assembly;
+use super::inversion::write_ranks;
+use crate::build::assembly::Assembly;
 use crate::build::buckets::{Buckets, count_to_fit_ranks};
 use crate::file::Destination;
-use crate::storage::widths::with_widths;
 use crate::storage::word::Word;
 use crate::system::budget::Budget;
 use crate::{Builder, Result, Stage, Text};
 
 /// Writes the full index of `text` to `destination`, which messages call `path`.
-pub(crate) fn build_file(
-    text: Text,
-    destination: &Destination,
-    path: &Path,
-    options: &Builder,
-    budget: Budget,
-) -> Result<()> {
-    let widths = text.records().widths(options.thresholds);
-    with_widths!(widths, build_as(text, destination, path, options, budget))
-}
-
-fn build_as<W: Word, L: Word>(
+pub(crate) fn build_file<W: Word, L: Word>(
     text: Text,
     destination: &Destination,
     path: &Path,
@@ -41,15 +30,23 @@ fn build_as<W: Word, L: Word>(
         monitor,
     )?;
     destination.write_behind(|file| {
+        let meter = monitor.start(Stage::Write, len as u64)?;
         let mut assembly =
-            Assembly::<W, L>::start(file, path, &about, &buckets.index.text, monitor)?;
+            Assembly::<W, L>::start(file, path, &about, &buckets.index.text, &meter)?;
         let meter = monitor.start(Stage::Sort, len as u64)?;
         let memory = buckets.sort_in_parts(0..buckets.len(), &meter, |positions, lcp| {
-            assembly.append(positions, lcp)
+            assembly.extend_lcp(lcp)?;
+            assembly.extend_sa(positions)
         })?;
         // The rank array needs their memory.
         drop(buckets);
-        assembly.finish(memory.cast(), budget, monitor)?;
+        write_ranks(
+            assembly.into_ranks()?,
+            (file, path),
+            memory.cast(),
+            budget,
+            monitor,
+        )?;
         monitor.start(Stage::Sync, 0).map(drop)
     })
 }

@@ -6,8 +6,9 @@ use std::{fmt, io};
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::assembly::Assembly;
 use super::bucket_file::BucketFile;
+use super::inversion::{least_memory, write_ranks};
+use crate::build::assembly::Assembly;
 use crate::build::buckets::Buckets;
 use crate::file::{Destination, IndexKind, Writer};
 use crate::index::Arrays;
@@ -234,17 +235,24 @@ impl Plan {
         self.check_total::<W, L>(files)?;
         // The plan stays mapped.
         let budget = budget.less(index.size());
-        budget.check(Assembly::<W, L>::least_memory(len))?;
+        budget.check(least_memory::<W>(len).max(Assembly::<W, L>::memory(len)))?;
         let (file, monitor) = (destination.file(), &options.monitor);
-        let mut assembly = Assembly::<W, L>::start(file, path, &self.about, &index.text, monitor)?;
-        let meter = monitor.start(Stage::Write, len as u64)?;
+        let meter = monitor.start(Stage::Write, 2 * len as u64)?;
+        let mut assembly = Assembly::<W, L>::start(file, path, &self.about, &index.text, &meter)?;
         for file in files {
             file.read(|positions, lcp| {
-                assembly.append(positions, lcp)?;
+                assembly.extend_lcp(lcp)?;
+                assembly.extend_sa(positions)?;
                 meter.advance(positions.len())
             })?;
         }
-        assembly.finish(Pages::zeroed(0)?, budget, monitor)
+        write_ranks(
+            assembly.into_ranks()?,
+            (file, path),
+            Pages::zeroed(0)?,
+            budget,
+            monitor,
+        )
     }
 
     /// Makes the fm index in memory.

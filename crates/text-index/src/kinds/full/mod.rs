@@ -5,7 +5,7 @@ mod plcp;
 mod query;
 mod shortcut;
 
-pub(crate) use plcp::lcp_and_rank;
+pub(crate) use plcp::{PermutedLcp, lcp_and_rank};
 pub(crate) use shortcut::Shortcut;
 
 use std::io::{Seek, Write};

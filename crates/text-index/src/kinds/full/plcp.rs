@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use crate::progress::Monitor;
+use crate::progress::{Meter, Monitor};
 use crate::storage::word::Word;
 use crate::system::pages::Pages;
 use crate::system::prefetch::prefetch;
@@ -23,18 +23,40 @@ pub(crate) fn lcp_and_rank<T: Integer, W: Word, L: Word>(
     sa: &[W],
     monitor: &Monitor,
 ) -> Result<(Pages<L>, Pages<W>)> {
-    let len = text.len();
-    let meter = monitor.start(Stage::Lcp, 3 * len as u64)?;
-    // A fixed number of pieces keeps the time linear, for each starts its comparisons afresh.
-    let piece = len.div_ceil(8 * rayon::current_num_threads()).max(1);
-    let mut by_position = Pages::<W>::zeroed(len)?;
-    let mut lcp = Pages::<L>::zeroed(len)?;
+    let meter = monitor.start(Stage::Lcp, PermutedLcp::<W>::work(text.len()))?;
+    let mut lcp = Pages::zeroed(text.len())?;
+    let mut permuted = PermutedLcp::new(text, separated, sa, &meter)?;
+    permuted.take(&mut lcp, &meter)?;
+    Ok((lcp, permuted.into_ranks()))
+}
 
-    // Φ[i] is the suffix just before suffix i in sorted order; the first gets the empty suffix.
-    let phi = W::share(&mut by_position);
-    sa.par_chunks(piece)
-        .enumerate()
-        .try_for_each(|(number, suffixes)| {
+/// The LCP values in text order. Each that is taken leaves its suffix's rank in its place.
+pub(crate) struct PermutedLcp<'a, W> {
+    sa: &'a [W],
+    by_position: Pages<W>,
+    taken: usize,
+}
+
+impl<'a, W: Word> PermutedLcp<'a, W> {
+    /// What a meter is told in all, for a text of `len` letters.
+    pub(crate) fn work(len: usize) -> u64 {
+        3 * len as u64
+    }
+
+    /// If the text is `separated`, common prefixes end at a separator.
+    pub(crate) fn new<T: Integer>(
+        text: &[T],
+        separated: bool,
+        sa: &'a [W],
+        meter: &Meter,
+    ) -> Result<Self> {
+        let (len, piece) = (text.len(), piece_of(text.len()));
+        let mut by_position = Pages::<W>::zeroed(len)?;
+
+        // Φ[i] is the suffix just before suffix i in sorted order; the first gets the empty suffix.
+        let phi = W::share(&mut by_position);
+        let pieces = sa.par_chunks(piece).enumerate();
+        pieces.try_for_each(|(number, suffixes)| {
             let mut previous = (number * piece)
                 .checked_sub(1)
                 .map_or(len, |rank| sa[rank].get());
@@ -46,11 +68,9 @@ pub(crate) fn lcp_and_rank<T: Integer, W: Word, L: Word>(
             meter.advance(suffixes.len())
         })?;
 
-    // PLCP[i] is the common prefix of suffixes i and Φ[i], and is at least PLCP[i - 1] - 1.
-    by_position
-        .par_chunks_mut(piece)
-        .enumerate()
-        .try_for_each(|(number, entries)| {
+        // PLCP[i] is the common prefix of suffixes i and Φ[i], and is at least PLCP[i - 1] - 1.
+        let pieces = by_position.par_chunks_mut(piece).enumerate();
+        pieces.try_for_each(|(number, entries)| {
             let mut known = 0;
             for k in 0..entries.len() {
                 prefetch(text, ahead(entries, k));
@@ -62,23 +82,42 @@ pub(crate) fn lcp_and_rank<T: Integer, W: Word, L: Word>(
             }
             meter.advance(entries.len())
         })?;
+        Ok(Self {
+            sa,
+            by_position,
+            taken: 0,
+        })
+    }
 
-    // LCP[r] = PLCP[SA[r]] and rank[SA[r]] = r touch the same entry, so they share its cache miss.
-    let plcp = W::share(&mut by_position);
-    let pieces = lcp.par_chunks_mut(piece).zip(sa.par_chunks(piece));
-    pieces
-        .enumerate()
-        .try_for_each(|(number, (lcp, suffixes))| {
+    /// Fills `lcp` with the next entries of the LCP array.
+    pub(crate) fn take<L: Word>(&mut self, lcp: &mut [L], meter: &Meter) -> Result<()> {
+        let (first, piece) = (self.taken, piece_of(lcp.len()));
+        self.taken += lcp.len();
+        // LCP[r] = PLCP[SA[r]] and rank[SA[r]] = r touch the same entry, so they share its cache miss.
+        let plcp = W::share(&mut self.by_position);
+        let suffixes = self.sa[first..self.taken].par_chunks(piece);
+        let pieces = lcp.par_chunks_mut(piece).zip(suffixes).enumerate();
+        pieces.try_for_each(|(number, (lcp, suffixes))| {
+            let first = first + number * piece;
             for (k, (lcp, suffix)) in lcp.iter_mut().zip(suffixes).enumerate() {
                 prefetch(plcp, ahead(suffixes, k));
                 let entry = &plcp[suffix.get()];
                 *lcp = L::new(W::load(entry));
-                W::store(entry, number * piece + k);
+                W::store(entry, first + k);
             }
             meter.advance(suffixes.len())
-        })?;
+        })
+    }
 
-    Ok((lcp, by_position))
+    pub(crate) fn into_ranks(self) -> Pages<W> {
+        assert_eq!(self.taken, self.sa.len(), "some LCP values were not taken");
+        self.by_position
+    }
+}
+
+/// A fixed number of pieces keeps the time linear, for each starts its comparisons afresh.
+fn piece_of(len: usize) -> usize {
+    len.div_ceil(8 * rayon::current_num_threads()).max(1)
 }
 
 #[inline(always)]
