@@ -22,9 +22,12 @@ fn check<T: Ord + Copy + Debug>(from_bits: impl Fn(u64) -> T) {
     ] {
         let mut draw = || from_bits(rng.choice(pool).copied().unwrap_or_else(|| rng.u64(..)));
         let values: Vec<T> = (0..9000).map(|_| draw()).collect();
-        let mut by_comparisons = SummaryBuilder::new(values.len());
-        by_comparisons.push(&values);
-        let summary = by_comparisons.finish();
+        // A tuple is no plain number, and so is compared.
+        let tuples: Vec<_> = values.iter().map(|&value| (value,)).collect();
+        let (_, summary) = Rmq::new(tuples).into_parts();
+        let mut builder = SummaryBuilder::new(values.len());
+        builder.push(&values);
+        assert_eq!(builder.finish(), summary);
         for rmq in [Rmq::new(&values[..]), Rmq::portable(&values[..])] {
             assert_eq!(rmq.summary(), summary);
             for start in (0..10).chain(8930..9000) {
