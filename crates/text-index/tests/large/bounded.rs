@@ -3,7 +3,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
-use text_index::{Builder, Error, Stage, Text};
+use text_index::{Builder, Error, Sorter, Stage, Text};
 
 use crate::texts;
 
@@ -17,6 +17,14 @@ pub fn file_of(builder: &Builder, text: &Text) -> Vec<u8> {
         1,
         "a temporary is left"
     );
+    fs::read(path).unwrap()
+}
+
+/// The bytes of the file of an index that `builder` makes in memory, with no streaming.
+fn file_from_memory(builder: &Builder, text: &Text) -> Vec<u8> {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("index");
+    builder.build(text.clone()).unwrap().save(&path).unwrap();
     fs::read(path).unwrap()
 }
 
@@ -47,7 +55,11 @@ fn every_tiny_text_gives_the_plainly_sorted_suffixes() {
 #[test]
 fn hard_texts_give_the_file_of_the_in_memory_build() {
     for (name, text) in texts::hard(12_000) {
-        let expected = file_of(&Builder::new(), &text);
+        let expected = file_from_memory(&Builder::new(), &text);
+        for &sorter in Sorter::ALL {
+            let found = file_of(&Builder::new().sorter(sorter), &text);
+            assert!(found == expected, "{name} by {sorter}");
+        }
         for (builder, buckets) in texts::builders().into_iter().zip([1, 40, 3, 7]) {
             let found = file_of(&builder.force_buckets(buckets), &text);
             assert!(found == expected, "{name} in {buckets} buckets");
@@ -59,7 +71,7 @@ fn hard_texts_give_the_file_of_the_in_memory_build() {
 fn groups_too_large_for_scratch_space_are_sorted_too() {
     for (name, text) in texts::hard(150_000).into_iter().step_by(3) {
         let found = file_of(&Builder::new().force_buckets(1).threads(3), &text);
-        assert!(found == file_of(&Builder::new(), &text), "{name}");
+        assert!(found == file_from_memory(&Builder::new(), &text), "{name}");
     }
 }
 
@@ -69,7 +81,8 @@ fn every_width_gives_the_file_of_the_in_memory_build() {
     let mut sizes = Vec::new();
     for narrow in [text.len(), text.len() - 1, 900] {
         let builder = Builder::new().lower_thresholds(usize::MAX, narrow);
-        let expected = file_of(&builder, &text);
+        let expected = file_from_memory(&builder, &text);
+        assert!(file_of(&builder, &text) == expected, "{narrow}");
         assert!(
             file_of(&builder.force_buckets(3), &text) == expected,
             "{narrow}"
@@ -93,7 +106,7 @@ fn the_budget_that_a_refusal_names_is_enough() {
 
     let builder = Builder::new().memory(needed);
     assert_eq!(builder.bounded_memory(&text), Some(needed));
-    assert!(file_of(&builder, &text) == file_of(&Builder::new(), &text));
+    assert!(file_of(&builder, &text) == file_from_memory(&Builder::new(), &text));
     assert!(matches!(
         builder.build(text.clone()),
         Err(Error::NotEnoughMemory { .. })
