@@ -19,7 +19,7 @@ pub(super) fn full_index<W: Word, L: Word>(
     // The compact index and the anchors take the room that the text and the range minima will.
     let for_anchors = (len + len / 2).saturating_sub(index.size());
     let buckets = Buckets {
-        anchors: index.anchors(2 * for_anchors, monitor)?,
+        anchors: index.anchors(for_anchors, monitor)?,
         ..Buckets::split(index, count_to_fit_ranks::<W>())?
     };
     let (mut sa, mut lcp, mut done) = (Pages::<W>::zeroed(len)?, Pages::<L>::zeroed(len)?, 0);

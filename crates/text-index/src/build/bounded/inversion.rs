@@ -33,12 +33,13 @@ pub(super) fn least_memory<W>(len: usize) -> usize {
     memory_to_invert::<W>(len.div_ceil(MOST_PASSES))
 }
 
-/// Finishes `output`, which is in `file`. The suffix array is read back, once for each window of
-/// positions that `budget` has room for. The ranks are made in `memory` if that is large enough,
-/// since new pages must first be cleared.
+/// Finishes `output`, which is in `file`; messages call that `path`. The suffix array is read back,
+/// once for each window of positions that `budget` has room for. The ranks are made in `memory` if
+/// that is large enough, since new pages must first be cleared.
 pub(super) fn write_ranks<W: Word>(
     mut output: Ranks<'_, W>,
-    (file, path): (&File, &Path),
+    file: &File,
+    path: &Path,
     mut memory: Pages<W>,
     budget: Budget,
     monitor: &Monitor,
@@ -83,48 +84,30 @@ fn invert<W: Word>(
         let mut positions = vec![W::zeroed(); PART.min(len - first_rank)];
         sa.fill(&mut positions).map(|()| (first_rank, positions))
     });
-    let scatter = |queues: Option<_>, piece: Result<(usize, Vec<W>)>| {
+    let scatter = |scatter: Option<_>, piece: Result<(usize, Vec<W>)>| {
         let (first_rank, positions) = piece?;
-        let mut queues = queues.map_or_else(|| Queues::new(ranks, UNQUEUED), Ok)?;
-        queues.extend(&positions, first_rank, start);
-        meter.advance(positions.len()).map(|()| Some(queues))
+        let mut scatter = scatter.map_or_else(|| Scatter::new(ranks, UNQUEUED), Ok)?;
+        scatter.extend(&positions, first_rank, start);
+        meter.advance(positions.len()).map(|()| Some(scatter))
     };
     let unfinished = pieces.par_bridge().try_fold(|| None, scatter);
-    unfinished.try_for_each(|queues| {
-        queues?.into_iter().for_each(Queues::finish);
+    unfinished.try_for_each(|scatter| {
+        scatter?.into_iter().for_each(Scatter::finish);
         Ok(())
     })
 }
 
-/// One thread's writes to the ranks, held back until there are many for one region.
-///
-/// Writes scattered over gigabytes each wait for the page table, which no prefetch hides.
-struct Queues<'a, W: Word> {
+/// One thread's writes to the ranks. Each is an index into them and a value.
+struct Scatter<'a, W: Word> {
     ranks: &'a [W::Shared],
-    /// A region has `1 << shift` ranks.
-    shift: u32,
-    /// Indexes into `ranks` with their values: room for `capacity` of them in each region.
-    writes: Pages<[W; 2]>,
-    capacity: usize,
-    lens: [usize; REGIONS],
+    queues: Option<Queues<W>>,
 }
 
-impl<'a, W: Word> Queues<'a, W> {
+impl<'a, W: Word> Scatter<'a, W> {
     fn new(ranks: &'a [W::Shared], unqueued: usize) -> Result<Self> {
-        let region = ranks.len().div_ceil(REGIONS).next_power_of_two();
-        let regions = ranks.len().div_ceil(region);
-        let share = ranks.len() / RANKS_PER_WRITE / rayon::current_num_threads();
-        let capacity = match ranks.len() <= unqueued {
-            true => 0,
-            false => (share / regions).max(1),
-        };
-        Ok(Self {
-            ranks,
-            shift: region.ilog2(),
-            writes: Pages::zeroed(regions * capacity)?,
-            capacity,
-            lens: [0; REGIONS],
-        })
+        let queues = (ranks.len() > unqueued).then(|| Queues::new(ranks.len()));
+        let queues = queues.transpose()?;
+        Ok(Self { ranks, queues })
     }
 
     /// Takes part of the suffix array. The ranks are those of the positions from `start` on.
@@ -139,14 +122,49 @@ impl<'a, W: Word> Queues<'a, W> {
                 wanted[count] = [W::new(index.min(len)), W::new(rank)];
                 count += usize::from(index < len);
             }
-            match self.capacity {
-                0 => flush(&wanted[..count], self.ranks),
-                _ => self.enqueue(&wanted[..count]),
+            match &mut self.queues {
+                None => flush(&wanted[..count], self.ranks),
+                Some(queues) => queues.extend(&wanted[..count], self.ranks),
             }
         }
     }
 
-    fn enqueue(&mut self, wanted: &[[W; 2]]) {
+    fn finish(self) {
+        if let Some(queues) = self.queues {
+            for (queue, len) in queues.writes.chunks(queues.capacity).zip(queues.lens) {
+                flush(&queue[..len], self.ranks);
+            }
+        }
+    }
+}
+
+/// Writes that are held back until there are many for one region of the ranks.
+///
+/// Writes scattered over gigabytes each wait for the page table, which no prefetch hides.
+struct Queues<W> {
+    /// A region has `1 << shift` ranks.
+    shift: u32,
+    /// Room for `capacity` in each region.
+    writes: Pages<[W; 2]>,
+    capacity: usize,
+    lens: [usize; REGIONS],
+}
+
+impl<W: Word> Queues<W> {
+    fn new(ranks: usize) -> Result<Self> {
+        let region = ranks.div_ceil(REGIONS).next_power_of_two();
+        let regions = ranks.div_ceil(region);
+        let share = ranks / RANKS_PER_WRITE / rayon::current_num_threads();
+        let capacity = (share / regions).max(1);
+        Ok(Self {
+            shift: region.ilog2(),
+            writes: Pages::zeroed(regions * capacity)?,
+            capacity,
+            lens: [0; REGIONS],
+        })
+    }
+
+    fn extend(&mut self, wanted: &[[W; 2]], ranks: &[W::Shared]) {
         let (shift, capacity, writes) = (self.shift, self.capacity, &mut self.writes[..]);
         for &write in wanted {
             let region = write[0].get() >> shift;
@@ -158,14 +176,8 @@ impl<'a, W: Word> Queues<'a, W> {
             queue[*len] = write;
             *len += 1;
             if *len == capacity {
-                flush(&queue[..mem::take(len)], self.ranks);
+                flush(&queue[..mem::take(len)], ranks);
             }
-        }
-    }
-
-    fn finish(self) {
-        for (queue, len) in self.writes.chunks(self.capacity.max(1)).zip(self.lens) {
-            flush(&queue[..len], self.ranks);
         }
     }
 }
@@ -192,10 +204,10 @@ mod tests {
         fastrand::Rng::with_seed(1).shuffle(&mut sa);
         for unqueued in [0, UNQUEUED] {
             let (start, mut ranks) = (7, vec![0u32; 90_001]);
-            let mut queues = Queues::new(u32::share(&mut ranks), unqueued).unwrap();
-            queues.extend(&sa[..333], 0, start);
-            queues.extend(&sa[333..], 333, start);
-            queues.finish();
+            let mut scatter = Scatter::new(u32::share(&mut ranks), unqueued).unwrap();
+            scatter.extend(&sa[..333], 0, start);
+            scatter.extend(&sa[333..], 333, start);
+            scatter.finish();
             let positions = ranks.iter().map(|rank| sa[rank.get()].get());
             assert!(positions.eq(start..start + ranks.len()));
         }

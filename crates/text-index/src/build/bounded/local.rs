@@ -42,7 +42,8 @@ pub(crate) fn build_file<W: Word, L: Word>(
         drop(buckets);
         write_ranks(
             assembly.into_ranks()?,
-            (file, path),
+            file,
+            path,
             memory.cast(),
             budget,
             monitor,

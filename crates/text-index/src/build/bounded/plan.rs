@@ -248,7 +248,8 @@ impl Plan {
         }
         write_ranks(
             assembly.into_ranks()?,
-            (file, path),
+            file,
+            path,
             Pages::zeroed(0)?,
             budget,
             monitor,

@@ -52,7 +52,7 @@ impl Buckets {
         monitor: &Monitor,
     ) -> Result<Self> {
         let spare = budget.less(index.size() + least_memory(&index));
-        let anchors = index.anchors(spare.room(), monitor)?;
+        let anchors = index.anchors(spare.room() / 2, monitor)?;
         let budget = budget.less(anchors.as_ref().map_or(0, |anchors| anchors.size));
         Ok(Self {
             anchors,

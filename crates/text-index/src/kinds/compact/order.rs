@@ -9,7 +9,8 @@ use crate::sort::strings::{Anchors, Order, StringSorter, scramble};
 use crate::text::{Comparison, Letters, with_letters};
 
 impl Compact {
-    /// The anchors with which to sort all suffixes, if they pay and fit in `room`.
+    /// The anchors with which to sort all suffixes, if they pay and fit in `room`. Making
+    /// them takes up to twice that.
     pub(crate) fn anchors(&self, room: usize, monitor: &Monitor) -> Result<Option<Anchors>> {
         with_letters!(&self.text, letters => {
             let order = WholeSuffixes { index: self, letters, anchors: None };
@@ -228,7 +229,7 @@ mod tests {
     }
 
     #[test]
-    fn only_copies_get_anchors_and_only_within_half_the_room() {
+    fn only_copies_get_anchors_and_only_within_the_room() {
         const LEN: usize = 300_000;
         let mut rng = fastrand::Rng::with_seed(1);
         let bases: Vec<_> = (0..LEN).map(|_| b"ACGT"[rng.usize(..4)]).collect();
@@ -238,9 +239,9 @@ mod tests {
             anchors.unwrap().map(|anchors| anchors.size)
         };
         let copies = bases[..LEN / 3].repeat(3);
-        assert!(size(copies.clone(), 2 * LEN).is_some_and(|size| size > LEN / 2 && size <= LEN));
-        assert!(size(copies.clone(), LEN).is_some_and(|size| size <= LEN / 2));
-        assert_eq!(size(copies, LEN / 2), None);
+        assert!(size(copies.clone(), LEN).is_some_and(|size| size > LEN / 2 && size <= LEN));
+        assert!(size(copies.clone(), LEN / 2).is_some_and(|size| size <= LEN / 2));
+        assert_eq!(size(copies, LEN / 4), None);
         assert_eq!(
             size([&bases[..], &[b'N'; LEN / 2]].concat(), usize::MAX),
             None

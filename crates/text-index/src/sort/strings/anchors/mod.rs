@@ -38,8 +38,8 @@ pub(crate) struct Anchors {
 }
 
 impl Anchors {
-    /// Gives `None` if the text is too long or has no fit word, or if they would take over half of
-    /// `room`. Sorting them takes the other half.
+    /// Gives `None` if the text is too long or has no fit word, or if they would take over `room`
+    /// bytes. While they are sorted they take up to twice that.
     pub(crate) fn new(
         sorter: &StringSorter<impl Order>,
         room: usize,
@@ -49,7 +49,7 @@ impl Anchors {
         if u32::try_from(letters.len()).is_err() {
             return Ok(None);
         }
-        let most = (room / 2).saturating_sub(Places::size(letters.len())) / BYTES_PER_ANCHOR;
+        let most = room.saturating_sub(Places::size(letters.len())) / BYTES_PER_ANCHOR;
         // The word is chosen by a draw, which may miscount it.
         let wanted = (most - most / 8).min(letters.len() / SPACING);
         let Some(places) = Places::find(letters, wanted)?.filter(|places| places.len <= most)
