@@ -25,7 +25,7 @@ Examples:
   lce-index build docs/                      a record for each text file, named by its path
   lce-index build web.jsonl --format jsonl   a record for each line's \"text\"
   lce-index build train.bin --format u16     16-bit tokens, bare or as .npy
-  lce-index build human.fa --kind compact    LCE queries only, in under 0.5 bytes a base
+  lce-index build human.fa --kind compact    LCE and long matches, in under 0.5 bytes a base
   lce-index build human.fa --memory 8G       the full index, built within 8 GiB")]
 pub struct Args {
     /// The files to index, plain or compressed, or directories of them; - is standard input
@@ -42,11 +42,11 @@ pub struct Args {
     #[command(flatten)]
     threads: Threads,
 
-    /// The library that sorts the suffixes; the index is the same
+    /// What sorts the suffixes; the index is the same
     #[arg(long, value_parser = one_of(Sorter::ALL), default_value_t)]
     sorter: Sorter,
 
-    /// What the index stores: full is fastest, fm answers the same in a tenth of the room for DNA, and compact is for query and extract
+    /// What the index stores: full is fastest, fm answers the same in a tenth of the room for DNA, and compact is for query, extract and long matches
     #[arg(long, value_parser = one_of(IndexKind::ALL), default_value_t)]
     kind: IndexKind,
 
