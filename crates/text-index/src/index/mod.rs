@@ -16,7 +16,7 @@ use rmq_core::RangeMin;
 use crate::kinds::compact::{Compact, PackedShortcut};
 use crate::kinds::fm::FmIndex;
 use crate::kinds::full::{Full, Shortcut};
-use crate::kinds::lcp::ranks_between;
+use crate::sort::formula::ranks_between;
 use crate::text::About;
 use crate::{Alphabet, Array, Error, Fm, IndexFile, IndexKind, Lcp, Records, Result, Source};
 

@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::io::{Seek, Write};
-use std::ops::{Range, RangeBounds};
+use std::ops::RangeBounds;
 
 use rmq_core::{RangeMin, Rmq};
 
 use crate::file::{IndexFile, Writer};
+use crate::sort::formula::{self, ranks_between};
 use crate::storage::array::{Array, Column, Slice, either_width};
 use crate::storage::buffer::Buffer;
 use crate::storage::word::Word;
@@ -81,14 +82,10 @@ impl LcpTable {
         Lcp(self)
     }
 
-    /// The common prefix of the suffixes with two different ranks. Ranks read from a damaged file
-    /// may be anything, and give 0 if they are equal or out of range.
+    /// As [`formula::between`].
     #[inline(always)]
     pub(crate) fn between(&self, a: usize, b: usize) -> usize {
-        either_width!(Self, self, rmq => {
-            let by_rmq = || rmq.min(ranks_between(a, b, rmq.len())?).map(Word::get);
-            neighbours_min(rmq.values(), a, b).or_else(by_rmq).unwrap_or(0)
-        })
+        either_width!(Self, self, rmq => formula::between(rmq, a, b))
     }
 
     /// Starts to fetch what [`between`](Self::between) will read.
@@ -98,19 +95,6 @@ impl LcpTable {
             rmq.prefetch(ranks);
         });
     }
-}
-
-/// The entries of an LCP array that lie between two ranks, if both are below `len`.
-#[inline(always)]
-pub(crate) fn ranks_between(a: usize, b: usize, len: usize) -> Option<Range<usize>> {
-    (a.max(b) < len).then(|| a.min(b) + 1..a.max(b) + 1)
-}
-
-/// The smallest entry between two ranks that are one or two apart, which needs no structure.
-#[inline(always)]
-pub(crate) fn neighbours_min<W: Word>(lcp: &[W], a: usize, b: usize) -> Option<usize> {
-    let (low, high) = (a.min(b), a.max(b));
-    (matches!(high - low, 1 | 2) && high < lcp.len()).then(|| lcp[low + 1].min(lcp[high]).get())
 }
 
 /// The LCP array of a full index, with range minima in O(1).

@@ -1,5 +1,6 @@
 //! Sorting suffixes: by the string sorter, or by either of two libraries.
 
+pub(crate) mod formula;
 pub(crate) mod integers;
 mod inverse;
 #[cfg(all(feature = "openmp", target_os = "linux", target_env = "gnu"))]

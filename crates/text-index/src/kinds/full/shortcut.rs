@@ -6,7 +6,7 @@
 #![allow(unsafe_code)]
 
 use super::Full;
-use crate::kinds::lcp::neighbours_min;
+use crate::sort::formula::neighbours_min;
 use crate::storage::array::Column;
 use crate::storage::buffer::Buffer;
 use crate::text::compare::{Compare, Matcher, WORD};

@@ -13,7 +13,7 @@ use self::places::Places;
 use super::entry::{Entry, Layout};
 use super::{Order, StringSorter};
 use crate::progress::Monitor;
-use crate::sort::inverse;
+use crate::sort::{formula, inverse};
 use crate::storage::buffer::Buffer;
 use crate::system::pages::Pages;
 use crate::system::prefetch::prefetch;
@@ -115,13 +115,12 @@ impl Anchors {
     /// first gets `lcp`.
     #[inline(always)]
     pub(super) fn settle(&self, sorted: &mut [Entry], shift: usize, lcp: usize, layout: Layout) {
-        let (values, mut previous) = (self.lcp.values(), None);
+        let mut previous = None;
         for entry in sorted {
             let (rank, position) = halves(*entry);
             let lcp = match previous.replace(rank) {
                 None => lcp,
-                Some(low) if rank - low <= 2 => shift + values[low + 1].min(values[rank]) as usize,
-                Some(low) => shift + self.lcp.min(low + 1..=rank).unwrap_or(0) as usize,
+                Some(low) => shift + formula::between(&self.lcp, low, rank),
             };
             *entry = layout.with_lcp((position - shift) as Entry, lcp);
         }
