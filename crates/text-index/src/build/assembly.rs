@@ -90,6 +90,12 @@ pub(super) struct Ranks<'a, W> {
 }
 
 impl<W: Word> Ranks<'_, W> {
+    /// The file, and what messages call it.
+    pub(super) fn file(&self) -> (&File, &Path) {
+        let (file, path) = self.writer.output();
+        (file, path)
+    }
+
     /// Tells `meter` of each.
     pub(super) fn extend(&mut self, ranks: &[W], meter: &Meter) -> Result<()> {
         const PIECE: usize = 1 << 22;

@@ -182,6 +182,11 @@ impl<W: Write + Seek> Writer<W> {
         section
     }
 
+    /// What it writes to, and what messages call that.
+    pub(crate) fn output(&self) -> (&W, &Path) {
+        (&self.output, &self.path)
+    }
+
     /// Writes the header and gives the output back.
     pub(crate) fn finish(mut self) -> Result<W> {
         self.align()?;

@@ -1,8 +1,6 @@
 //! Making the rank array from a suffix array on disk.
 
-use std::fs::File;
 use std::mem;
-use std::path::Path;
 
 use rayon::prelude::*;
 
@@ -33,17 +31,16 @@ pub(super) fn least_memory<W>(len: usize) -> usize {
     memory_to_invert::<W>(len.div_ceil(MOST_PASSES))
 }
 
-/// Finishes `output`, which is in `file`; messages call that `path`. The suffix array is read back,
-/// once for each window of positions that `budget` has room for. The ranks are made in `memory` if
-/// that is large enough, since new pages must first be cleared.
+/// Finishes `output`. The suffix array is read back, once for each window of positions that `budget`
+/// has room for. The ranks are made in `memory` if that is large enough, since new pages must first
+/// be cleared.
 pub(super) fn write_ranks<W: Word>(
     mut output: Ranks<'_, W>,
-    file: &File,
-    path: &Path,
     mut memory: Pages<W>,
     budget: Budget,
     monitor: &Monitor,
 ) -> Result<()> {
+    let (_, path) = output.file();
     let sa = Extent::of(&output.sa, path);
     let len = sa.size as usize / size_of::<W>();
     let passes = memory_to_invert::<W>(len)
@@ -57,6 +54,7 @@ pub(super) fn write_ranks<W: Word>(
     }
     for start in (0..len).step_by(window.max(1)) {
         let ranks = &mut memory[..window.min(len - start)];
+        let (file, path) = output.file();
         // Where locks are mandatory, no other handle may read the file.
         let file = file.try_clone().map_err(Error::io("read", path))?;
         invert(Reader::new(&sa, file)?, len, start, ranks, &meter)?;

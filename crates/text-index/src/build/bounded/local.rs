@@ -40,14 +40,7 @@ pub(crate) fn build_file<W: Word, L: Word>(
         })?;
         // The rank array needs their memory.
         drop(buckets);
-        write_ranks(
-            assembly.into_ranks()?,
-            file,
-            path,
-            memory.cast(),
-            budget,
-            monitor,
-        )?;
+        write_ranks(assembly.into_ranks()?, memory.cast(), budget, monitor)?;
         monitor.start(Stage::Sync, 0).map(drop)
     })
 }

@@ -246,14 +246,7 @@ impl Plan {
                 meter.advance(positions.len())
             })?;
         }
-        write_ranks(
-            assembly.into_ranks()?,
-            file,
-            path,
-            Pages::zeroed(0)?,
-            budget,
-            monitor,
-        )
+        write_ranks(assembly.into_ranks()?, Pages::zeroed(0)?, budget, monitor)
     }
 
     /// Makes the fm index in memory.
